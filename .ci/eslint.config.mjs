@@ -3,7 +3,7 @@ import globals from "globals";
 
 // Scripts that are older than this check. Never add to the list.
 const unchecked = [
-  "buttons", "dialogs", "dom", "drawing", "editor", "files", "finder", "hand", "headline", "keys",
+  "buttons", "dialogs", "dom", "drawing", "editor", "files", "finder", "headline", "keys",
   "layer", "motion", "pane", "panel", "player", "pointer", "stage", "toolbar", "viewport", "why",
 ];
 

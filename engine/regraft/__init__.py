@@ -15,7 +15,7 @@ _NAMES_BY_MODULE = {
     "api.consensus": "consensus",
     "api.drawing": "draw",
     "api.many": "distance_matrix summarise",
-    "api.pairs": "compare forest_distance permutation_distance rearrangement_distance",
+    "api.comparing": "compare forest_distance permutation_distance rearrangement_distance",
     "api.reporting": "report",
     "api.score": "score",
     "api.study": "study",
@@ -50,14 +50,14 @@ _NAMES_BY_MODULE = {
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 if TYPE_CHECKING:
+    from regraft.api.comparing import compare as compare
+    from regraft.api.comparing import forest_distance as forest_distance
+    from regraft.api.comparing import permutation_distance as permutation_distance
+    from regraft.api.comparing import rearrangement_distance as rearrangement_distance
     from regraft.api.consensus import consensus as consensus
     from regraft.api.drawing import draw as draw
     from regraft.api.many import distance_matrix as distance_matrix
     from regraft.api.many import summarise as summarise
-    from regraft.api.pairs import compare as compare
-    from regraft.api.pairs import forest_distance as forest_distance
-    from regraft.api.pairs import permutation_distance as permutation_distance
-    from regraft.api.pairs import rearrangement_distance as rearrangement_distance
     from regraft.api.reporting import report as report
     from regraft.api.score import score as score
     from regraft.api.study import study as study

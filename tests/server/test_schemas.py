@@ -62,7 +62,7 @@ def test_an_input_schema_is_small_described_and_fits_its_example(tool):
 
 def test_choices_and_defaults_are_those_of_the_code():
     assert argument("compare_trees", "time_limit")["default"] == budget.DEFAULT_TIME_LIMIT
-    assert argument("compare_many", "time_limit")["default"] == measures.DEFAULT_TIME_LIMIT
+    assert argument("compare_many", "time_limit")["default"] == budget.MANY_TREES_TIME_LIMIT
     assert argument("compare_many", "time_limit")["maximum"] < limits.CALL_SECONDS
     assert argument("compare_trees", "max_bytes")["maximum"] == limits.ANSWER_BYTES
     assert argument("compare_trees", "match")["enum"] == list(MATCHES)

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 import traitlets
 
+from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.editor import assets
 from regraft.editor.drawings import said
 from regraft.editor.history import SIDES, History, Moment
 from regraft.formats import TreesLike
 from regraft.formats.selection import position_of
-from regraft.measures.table import DEFAULT_TIME_LIMIT, REARRANGEMENT
+from regraft.measures.table import REARRANGEMENT
 from regraft.model.tree import Tree, with_details
 from regraft_widgets.editor import TreeEditor
 from regraft_widgets.stills import Still
@@ -51,7 +52,7 @@ class CohortView(TreeEditor):
         measure: str = REARRANGEMENT,
         *,
         tree_names: Sequence[str] | None = None,
-        time_limit: float | None = DEFAULT_TIME_LIMIT,
+        time_limit: float | None = MANY_TREES_TIME_LIMIT,
         workers: int | None = None,
         match: str = "exact",
     ) -> None:

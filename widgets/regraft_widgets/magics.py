@@ -15,7 +15,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.magic import Magics, cell_magic, line_magic, magics_class
 from IPython.core.magic_arguments import argument, magic_arguments
 
-from regraft.api import pairs as api
+from regraft.api import comparing as api
 from regraft.api import reporting
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.files import require_writable

@@ -4,12 +4,13 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 
+from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.formats import TreesLike
 from regraft.many.analysis import Analysis
 from regraft.many.dispatch import MatrixProgress
 from regraft.many.matrix import DistanceMatrix
 from regraft.many.summary import CohortSummary
-from regraft.measures.table import DEFAULT_TIME_LIMIT, REARRANGEMENT
+from regraft.measures.table import REARRANGEMENT
 
 __all__ = ["CohortSummary", "DistanceMatrix", "MatrixProgress", "distance_matrix", "summarise"]
 
@@ -20,7 +21,7 @@ def distance_matrix(
     *,
     reference: TreesLike | None = None,
     tree_names: Sequence[str] | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = MANY_TREES_TIME_LIMIT,
     workers: int | None = None,
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -82,7 +83,7 @@ def summarise(
     measure: str = REARRANGEMENT,
     *,
     tree_names: Sequence[str] | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = MANY_TREES_TIME_LIMIT,
     workers: int | None = None,
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,

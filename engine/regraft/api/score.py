@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 
-from regraft.api.pairs import compare
+from regraft.api.comparing import compare
 from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
 from regraft.formats import TreeLike, TreesLike, as_tree, as_trees, gather
 from regraft.many.dispatch import MatrixProgress

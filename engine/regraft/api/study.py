@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import TypeAlias, TypeGuard
 
-from regraft.api.pairs import compare
-from regraft.base.budget import Budget
+from regraft.api.comparing import compare
+from regraft.base.budget import MANY_TREES_TIME_LIMIT, Budget
 from regraft.base.errors import RegraftError
 from regraft.base.option_names import option
 from regraft.formats import TreesLike, gather
@@ -16,7 +16,6 @@ from regraft.many.study.orders import GeneOrders, GenePair
 from regraft.many.study.patients import Arm
 from regraft.many.study.running import Run
 from regraft.many.workers import Workers
-from regraft.measures.table import DEFAULT_TIME_LIMIT
 from regraft.prepare.renaming import checked_renames
 from regraft.prepare.spelling import checked_match
 
@@ -33,7 +32,7 @@ def study(
     group_samples: bool = False,
     match: str | None = None,
     rename: Mapping[str, str] | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = MANY_TREES_TIME_LIMIT,
     workers: int | None = None,
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,

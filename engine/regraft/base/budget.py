@@ -11,6 +11,7 @@ from typing import Literal, TypeVar
 from regraft.base.errors import RegraftError
 
 DEFAULT_TIME_LIMIT = 10.0
+MANY_TREES_TIME_LIMIT = 50.0
 _GRACE = 0.05  # seconds by which a step may be expected to outlast the deadline
 _SECONDS_BETWEEN_CHECKS = 0.02
 _LONGEST_WIND_DOWN = 0.5

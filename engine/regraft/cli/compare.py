@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from regraft import examples
-from regraft.api import pairs as api
+from regraft.api import comparing as api
 from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.cli import options
 from regraft.cli.output import print_json, search_status, tell

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.base.files import write_file
 from regraft.cli import options, tables
@@ -16,7 +17,7 @@ from regraft.cli.output import print_json, tell
 from regraft.cli.parameters import Argument, Exit, Option
 from regraft.formats import Gathered, Reading, gather_files
 from regraft.formats.selection import positions_like, without_common_folder
-from regraft.measures.table import DEFAULT_TIME_LIMIT, MEASURES, REARRANGEMENT, measure_named
+from regraft.measures.table import MEASURES, REARRANGEMENT, measure_named
 
 if TYPE_CHECKING:
     from regraft.many.matrix import DistanceMatrix
@@ -58,7 +59,7 @@ def matrix(
     only: options.Only = None,
     time_limit: Annotated[
         float, Option(metavar="S", help="Seconds for the whole run; inf for no limit.")
-    ] = DEFAULT_TIME_LIMIT,
+    ] = MANY_TREES_TIME_LIMIT,
     workers: tables.WorkerCount = None,
     scheduler: tables.Scheduler = None,
     checkpoint: tables.CheckpointFolder = None,

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from regraft.api import pairs as api
+from regraft.api import comparing as api
 from regraft.api import reporting
 from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.base.files import require_writable

@@ -4,11 +4,11 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
+from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.cli import options, tables
 from regraft.cli.output import print_json, tell
 from regraft.cli.parameters import Argument, Exit, Option
 from regraft.formats import Reading, gather_files
-from regraft.measures.table import DEFAULT_TIME_LIMIT
 
 _FAILED = 1
 
@@ -50,7 +50,7 @@ def study(
     only: options.Only = None,
     time_limit: Annotated[
         float, Option(metavar="S", help="Seconds for the whole study; inf for no limit.")
-    ] = DEFAULT_TIME_LIMIT,
+    ] = MANY_TREES_TIME_LIMIT,
     workers: tables.WorkerCount = None,
     scheduler: tables.Scheduler = None,
     checkpoint: tables.CheckpointFolder = None,

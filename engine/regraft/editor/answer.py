@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from regraft.api.pairs import compare
+from regraft.api.comparing import compare
 from regraft.base.errors import RegraftError
 from regraft.editor.history import SIDES, Moment
 from regraft.results.comparison import Comparison

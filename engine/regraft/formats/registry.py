@@ -104,7 +104,7 @@ _SIGNS = (
     _Sign("newick.is_broken", "newick.read"),
     _Sign("adjacency.recognises", "adjacency.read"),
     _Sign("genotypes.recognises", "genotypes.read"),
-    _Sign("pairs.recognises", "edges.read"),
+    _Sign("edge_lines.recognises", "edges.read"),
     _Sign("genotypes.has_misplaced_names", "genotypes.read"),
 )
 

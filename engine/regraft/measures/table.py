@@ -6,8 +6,6 @@ from typing import Literal
 from regraft.base.errors import RegraftError, quoted
 from regraft.measures.row import Limit, Measure, Metric
 
-DEFAULT_TIME_LIMIT = 50.0
-
 REARRANGEMENT = "rearrangement"
 PERMUTATION = "permutation"
 LINK_AND_CUT = "link-and-cut"
@@ -43,7 +41,7 @@ def _pair_distance(kind: str) -> Measure:
         labels="all",
         undefined=None,
         limit=_PAIRS,
-        compute=("pairs", "distance", kind),
+        compute=("pair_counts", "distance", kind),
     )
 
 
@@ -104,7 +102,7 @@ def _accuracy_rows(kind: str) -> Iterator[Measure]:
             labels="all",
             undefined=f"{lacking} two labels that are {PAIR_KINDS[kind]}",
             limit=_PAIRS,
-            compute=("pairs", ratio, kind),
+            compute=("pair_counts", ratio, kind),
         )
 
 
@@ -225,7 +223,7 @@ _ROWS = (
         labels="all",
         undefined="there are fewer than two labels",
         limit=_PAIRS,
-        compute=("pairs", "relationship_error"),
+        compute=("pair_counts", "relationship_error"),
     ),
     _clustering_row(
         "homogeneity",

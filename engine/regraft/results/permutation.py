@@ -19,7 +19,7 @@ from regraft.solvers.permutation import (
     shape_difference,
     why_not_conserved,
 )
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.solution import Solution
 from regraft.wording.trace import Trace, trace
 

@@ -11,7 +11,7 @@ from regraft.results.script import Script, named_permutation
 from regraft.results.witness import witness_of
 from regraft.solvers.rearrangement import solution as solved
 from regraft.solvers.rearrangement.alternatives import find_alternatives
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.script import moves
 from regraft.wording.trace import Trace, trace
 

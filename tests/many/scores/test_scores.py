@@ -6,7 +6,7 @@ import pytest
 
 import regraft
 from regraft import RegraftError, Tree, score
-from regraft.measures import mp3_repeats, pairs
+from regraft.measures import mp3_repeats, pair_counts
 from regraft.measures.table import TABLE
 from tests.measures import naive, reference
 from tests.support.clone_trees import clone_tree
@@ -179,7 +179,7 @@ def test_past_a_limit_a_measure_is_refused_and_the_others_are_given(monkeypatch)
     assert "up to 2,000 nodes" in str(found.reasons["mp3"]) and not found.pairs
 
     monkeypatch.setattr(mp3_repeats, "MOST_CHOICES", 3)
-    monkeypatch.setattr(pairs, "MOST_POSTERIOR_CELLS", 3)
+    monkeypatch.setattr(pair_counts, "MOST_POSTERIOR_CELLS", 3)
     assert "choices of nodes" in str(score("((C,A)B)A;", "(B,C)A;").estimates[0].reasons["mp3"])
     (pooled,) = score("(B,C)A;", {"two": "(B,C)A;((C)B)A;"}).estimates
     assert pooled.reasons["relationship-error"].evidence["cause"] == "too-large"

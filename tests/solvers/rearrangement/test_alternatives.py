@@ -5,7 +5,7 @@ import pytest
 from regraft.base.budget import Budget
 from regraft.solvers.rearrangement.alternatives import find_alternatives
 from regraft.solvers.rearrangement.local_search import LocalSearch
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.solver import solve
 from tests.solvers.rearrangement.budgets import CountingBudget
 from tests.solvers.rearrangement.inputs import any_pairs, related_pair, unrelated_pair

@@ -13,8 +13,8 @@ from regraft.solvers.rearrangement.bounds import (
     migrations_matching,
     scattered_families,
 )
-from regraft.solvers.rearrangement.pairs import Forests
 from regraft.solvers.rearrangement.region import induced, region_near
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.script import cost
 from tests.solvers.rearrangement.inputs import any_pairs, related_pair, star
 from tests.support import naive

@@ -13,7 +13,7 @@ from regraft.solvers.rearrangement import model, relaxation, solver
 from regraft.solvers.rearrangement.bounds import cheap_bound
 from regraft.solvers.rearrangement.local_search import LocalSearch
 from regraft.solvers.rearrangement.moves_only import fewest_moves, reordered
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.small import MAX_NODES, PairSearch
 from regraft.solvers.rearrangement.solver import solve
 from tests.support import naive

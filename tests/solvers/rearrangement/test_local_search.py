@@ -5,7 +5,7 @@ import numpy as np
 
 from regraft.base.budget import Budget
 from regraft.solvers.rearrangement.local_search import LocalSearch
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from tests.solvers.rearrangement.inputs import any_pairs
 from tests.support import naive
 

@@ -14,8 +14,8 @@ from regraft.solvers.rearrangement import branching, model
 from regraft.solvers.rearrangement.branching import Branching
 from regraft.solvers.rearrangement.first_order import approximate
 from regraft.solvers.rearrangement.model import exact_model, relaxed_model
-from regraft.solvers.rearrangement.pairs import Forests, union
 from regraft.solvers.rearrangement.relaxation import relaxations, viable_pairs
+from regraft.solvers.rearrangement.renamings import Forests, union
 from regraft.solvers.rearrangement.rounding import rounded
 from tests.solvers.rearrangement.inputs import any_pairs
 from tests.support import naive

@@ -15,10 +15,10 @@ from regraft.base import budget as budgets
 from regraft.base.budget import Budget, SearchStopped
 from regraft.solvers.linear import LinearSolver
 from regraft.solvers.rearrangement import model, relaxation
-from regraft.solvers.rearrangement import pairs as pair_sets
+from regraft.solvers.rearrangement import renamings as pair_sets
 from regraft.solvers.rearrangement.branching import Branching
 from regraft.solvers.rearrangement.four_steps import four_steps
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.solver import solve
 from tests.solvers.rearrangement.budgets import CountingBudget
 from tests.solvers.rearrangement.inputs import any_pairs, related_pair, star, unrelated_pair

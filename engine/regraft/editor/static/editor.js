@@ -11,7 +11,7 @@ import { showKeys } from "./dialogs.js";
 import { clamp, html } from "./dom.js";
 import { openLoadDialog, openSaveDialog } from "./files.js";
 import { Finder } from "./finder.js";
-import { Hand } from "./hand.js";
+import { EditTools } from "./edit-tools.js";
 import { Headline } from "./headline.js";
 import { KEY_GUIDE, followTreeKeys, onKeys } from "./keys.js";
 import { Panel } from "./panel.js";
@@ -35,7 +35,7 @@ export class Editor {
     const root = element.appendChild(html("div", { class: "rg" }));
     Object.assign(this, { host, root });
     const stage = (this.stage = new Stage(host.signal));
-    const hand = (this.hand = new Hand({ host, stage, root, say: (text) => this.say(text) }));
+    const hand = (this.hand = new EditTools({ host, stage, root, say: (text) => this.say(text) }));
     this.finder = new Finder(stage, hand);
     this.toolbar = new Toolbar({ stage, hand, finder: this.finder, commands: this.commands });
     this.headline = new Headline(hand);

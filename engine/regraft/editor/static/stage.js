@@ -18,7 +18,7 @@ export class Stage {
     this.sheets = { a: new Sheet(["a"]), b: new Sheet(["b"]), both: new Sheet(["a", "b"]) };
     this.shown = [];
     this.element = html("div", { class: "rg-stage" });
-    // `pointed` is what a list or the player speaks of; `carried` is set by the Hand.
+    // `pointed` is what a list or the player speaks of; `carried` is set by the EditTools.
     this.marks = { hovered: null, selected: null, carried: null, pointed: [], matches: [] };
     this.painted = [];
     this.onMark = this.onResize = () => {};

@@ -2,7 +2,7 @@
 
 import { button } from "./buttons.js";
 import { html } from "./dom.js";
-import { TOOLS } from "./hand.js";
+import { TOOLS } from "./edit-tools.js";
 
 const VIEWS = {
   aligned: { text: "Aligned", title: "A row for each clone, and ribbons between the trees" },

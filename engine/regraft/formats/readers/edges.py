@@ -11,8 +11,8 @@ from regraft.formats.cells import MISSING, Row, lines, marks_root, whole_numbers
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft, Graph, label_by_ids, numbered_names
 from regraft.formats.faults import Fault, require_counts
+from regraft.formats.readers.edge_lines import is_pair, pair_rows, without_remark
 from regraft.formats.readers.edge_order import Pair, edges_of_ancestors, is_child_first
-from regraft.formats.readers.pairs import is_pair, pair_rows, without_remark
 from regraft.formats.tidying import is_root_name
 
 CHILD_FIRST, SCARLET = "edges-child-first", "scarlet-edges"

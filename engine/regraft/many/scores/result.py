@@ -180,7 +180,7 @@ def _leading(scores: Scores, wanted: tuple[str, ...]) -> list[str]:
 def fraction_behind(score: Score, measure: str) -> tuple[float, float] | None:
     """The counts of pairs whose ratio a precision or a recall is. A posterior's is no one ratio."""
     match TABLE[measure].compute:
-        case ("pairs", "precision" | "recall" as ratio, kind) if score.trees == 1:
+        case ("pair_counts", "precision" | "recall" as ratio, kind) if score.trees == 1:
             if counts := score.pairs.get(kind):
                 return counts["both"], counts["truth" if ratio == "recall" else "estimate"]
     return None

@@ -15,7 +15,7 @@ from regraft.many.dispatch import MatrixProgress
 from regraft.many.scores.estimates import Estimate
 from regraft.many.scores.notes import Differences, notes_on
 from regraft.many.scores.result import Score, Scores
-from regraft.measures import pairs
+from regraft.measures import pair_counts
 from regraft.measures.companions import values_of
 from regraft.measures.overlay import FloatArray, Overlay, Stack, TooLargeError
 from regraft.measures.table import (
@@ -164,7 +164,7 @@ class Scoring:
         if self._labels == "shared":
             sizes = sizes * np.all([stack.present for stack in stacks], axis=0)
         try:
-            value = pairs.distribution_error(stacks[0], stacks[1:], weights, sizes)
+            value = pair_counts.distribution_error(stacks[0], stacks[1:], weights, sizes)
         except TooLargeError as error:
             return _NoValue("too-large", str(error))
         return _exact(RELATIONSHIP_ERROR, value)
@@ -200,8 +200,8 @@ def _pair_counts(overlay: Overlay, found: Mapping[str, _Outcome]) -> dict[str, F
     counts = {}
     for name, outcome in found.items():
         match TABLE[name].compute, outcome:
-            case ("pairs", _, kind), _Value() | _NoValue(cause="undefined"):
-                counts[kind] = pairs.counts(overlay, kind)[:, 0]
+            case ("pair_counts", _, kind), _Value() | _NoValue(cause="undefined"):
+                counts[kind] = pair_counts.counts(overlay, kind)[:, 0]
     return counts
 
 

@@ -11,8 +11,8 @@ from regraft.base.budget import Budget, SearchStopped
 from regraft.model.arrays import IntArray
 from regraft.solvers.rearrangement.branching import Branching
 from regraft.solvers.rearrangement.local_search import LocalSearch, touched
-from regraft.solvers.rearrangement.pairs import Forests
 from regraft.solvers.rearrangement.relaxation import relaxations, solved, viable_pairs
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.script import moves
 from regraft.solvers.rearrangement.solution import OtherScripts, Solution
 from regraft.solvers.slots import Orders

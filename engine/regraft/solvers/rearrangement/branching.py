@@ -8,7 +8,7 @@ from regraft.base.budget import Budget, SearchStopped
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray
 from regraft.solvers.linear import FloatArray, LinearSolver
 from regraft.solvers.rearrangement.model import exact_model
-from regraft.solvers.rearrangement.pairs import Forests, union
+from regraft.solvers.rearrangement.renamings import Forests, union
 from regraft.solvers.slots import NO_UNIT
 
 # With this many pairs to spare, an interior-point run that sifts them saves more than it costs.

@@ -7,7 +7,7 @@ import numpy as np
 
 from regraft.base.budget import Budget
 from regraft.model.arrays import NO_PARENT, Children, IntArray, inverse
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.slots import Clones
 
 # What turning the trees into Python lists takes, during which nothing looks at the clock.

@@ -24,7 +24,7 @@ import numpy as np
 from regraft.base.budget import Budget, SearchStopped
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, stable_order
 from regraft.solvers.linear import FloatArray, Programme
-from regraft.solvers.rearrangement.pairs import MOST_ENTRIES, Forests, join, positions, union
+from regraft.solvers.rearrangement.renamings import MOST_ENTRIES, Forests, join, positions, union
 from regraft.solvers.slots import middles_as_one
 
 # Blocks are numbered from these up: the block of named pair k is FIRST_PAIR + k.

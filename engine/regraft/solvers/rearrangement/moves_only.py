@@ -16,7 +16,7 @@ from regraft.base.budget import Budget, SearchStopped, Stop
 from regraft.model.arrays import NO_PARENT, IntArray, depths, inverse, permuted, stable_order
 from regraft.solvers.linear import FloatArray, LinearSolver, Programme
 from regraft.solvers.rearrangement.bounds import cheap_bound
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.script import link_and_cut_distance
 from regraft.solvers.rearrangement.solution import Solution
 from regraft.solvers.slots import NO_UNIT, Clones, Orders, is_later

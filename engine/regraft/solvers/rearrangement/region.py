@@ -8,7 +8,7 @@ of region gives a lower bound, and a poor choice costs only time.
 import numpy as np
 
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, mapped, stable_order
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.script import disagreeing
 from regraft.solvers.slots import Clones
 

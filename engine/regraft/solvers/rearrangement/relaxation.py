@@ -18,7 +18,7 @@ from regraft.solvers.rearrangement.model import (
     Model,
     relaxed_model,
 )
-from regraft.solvers.rearrangement.pairs import Forests, join, positions, union
+from regraft.solvers.rearrangement.renamings import Forests, join, positions, union
 
 _FIRST_LEVELS = 2
 _LEVELS_ADDED = 4

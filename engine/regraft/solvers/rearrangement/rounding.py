@@ -7,7 +7,7 @@ import numpy as np
 from regraft.model.arrays import NO_PARENT, IntArray
 from regraft.solvers.linear import FloatArray
 from regraft.solvers.rearrangement.four_steps import close_into_cycles
-from regraft.solvers.rearrangement.pairs import Forests
+from regraft.solvers.rearrangement.renamings import Forests
 
 _OPEN = -1
 

@@ -20,9 +20,9 @@ from regraft.solvers.rearrangement.four_steps import four_steps
 from regraft.solvers.rearrangement.local_search import SETUP_SECONDS_PER_NODE, LocalSearch
 from regraft.solvers.rearrangement.model import Model
 from regraft.solvers.rearrangement.moves_only import QUICK_STEPS, ever_fewer_moves, reordered
-from regraft.solvers.rearrangement.pairs import Forests
 from regraft.solvers.rearrangement.region import induced, region_near
 from regraft.solvers.rearrangement.relaxation import relaxations, solved, viable_pairs
+from regraft.solvers.rearrangement.renamings import Forests
 from regraft.solvers.rearrangement.rounding import rounded
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED, cost
 from regraft.solvers.rearrangement.small import PairSearch, loading, width_for

@@ -64,7 +64,7 @@ export const TOOLS = {
   },
 };
 
-export class Hand {
+export class EditTools {
   constructor({ host, stage, root, say }) {
     Object.assign(this, { host, stage, root, say });
     this.tool = "move";
