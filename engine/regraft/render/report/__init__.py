@@ -13,8 +13,9 @@ from regraft.render.report.appendix import appendix
 from regraft.render.report.front import TITLE, front_pages
 from regraft.render.report.html import to_html
 from regraft.render.report.markdown import to_markdown
-from regraft.render.report.model import Report, Request, Writer, labels_named
+from regraft.render.report.model import Report, labels_named
 from regraft.render.report.pdf import to_pdf
+from regraft.render.report.writer import Request, Writer
 from regraft.results.comparison import Comparison, prepared_of
 
 __all__ = ["FORMATS", "format_of", "render_report"]

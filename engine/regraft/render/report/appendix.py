@@ -14,12 +14,11 @@ from regraft.render.report.model import (
     Item,
     Items,
     Paragraph,
-    Request,
     Span,
     Table,
     Text,
-    Writer,
 )
+from regraft.render.report.writer import Request, Writer
 from regraft.results.comparison import Comparison, options_of
 from regraft.results.naming import own_name
 from regraft.wording.phrases import ORDINAL, counted, listed

@@ -9,14 +9,13 @@ from regraft.render.report.model import (
     Heading,
     Paragraph,
     Picture,
-    Request,
     Span,
     Text,
     Verdict,
-    Writer,
     labels_named,
 )
 from regraft.render.report.sections import Section, sections_of
+from regraft.render.report.writer import Request, Writer
 from regraft.results.headline import step_of
 from regraft.results.naming import own_name
 

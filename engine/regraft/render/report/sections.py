@@ -7,17 +7,8 @@ from typing import Any
 
 from regraft.findings import Findings
 from regraft.render.report import paper
-from regraft.render.report.model import (
-    Block,
-    Grid,
-    Heading,
-    Item,
-    Items,
-    Paragraph,
-    Span,
-    Text,
-    Writer,
-)
+from regraft.render.report.model import Block, Grid, Heading, Item, Items, Paragraph, Span, Text
+from regraft.render.report.writer import Writer
 from regraft.wording.trace import Trace
 
 _NAME_SHARES = 0.16, 0.3
