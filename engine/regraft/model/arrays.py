@@ -187,15 +187,30 @@ def preorder(parents: IntArray) -> list[int]:
 
 def subtree_sizes(parents: IntArray) -> IntArray:
     if len(parents) >= _TOUR_FROM:
-        times = np.zeros(2 * len(parents), dtype=np.int32)
-        tour = _euler_tour(parents)
-        times[tour] = np.arange(len(tour), dtype=np.int32)
-        return (times[1::2] - times[::2]).astype(np.int64) // 2 + 1
+        return _sizes_on(_euler_tour(parents), len(parents))
     above = parents.tolist()
     sizes = [1] * (len(parents) + 1)  # roots add into the extra last slot
     for node in stable_order(depths(parents))[::-1].tolist():
         sizes[above[node]] += sizes[node]
     return np.array(sizes[:-1], dtype=np.int64)
+
+
+def preorder_and_sizes(parents: IntArray) -> tuple[IntArray, IntArray]:
+    """`preorder` and `subtree_sizes`, from one walk."""
+    if len(parents) >= _TOUR_FROM:
+        tour = _euler_tour(parents)
+        return (tour[tour & 1 == 0] >> 1).astype(np.int64), _sizes_on(tour, len(parents))
+    walk, above = Children.of(parents).preorder(), parents.tolist()
+    sizes = [1] * (len(parents) + 1)  # roots add into the extra last slot
+    for node in reversed(walk):
+        sizes[above[node]] += sizes[node]
+    return np.array(walk, dtype=np.int64), np.array(sizes[:-1], dtype=np.int64)
+
+
+def _sizes_on(tour: NarrowArray, size: int) -> IntArray:
+    times = np.zeros(2 * size, dtype=np.int32)
+    times[tour] = np.arange(len(tour), dtype=np.int32)
+    return (times[1::2] - times[::2]).astype(np.int64) // 2 + 1
 
 
 def path_to_root(parents: IntArray, node: int) -> list[int]:
