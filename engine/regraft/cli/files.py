@@ -11,7 +11,6 @@ from regraft.cli.output import print_json, say, tell
 from regraft.cli.parameters import Argument, Option
 from regraft.formats import (
     WRITE_FORMATS,
-    Reading,
     describe,
     format_for_suffix,
     pick,
@@ -33,13 +32,11 @@ _FORMAT_CHOICES = ", ".join(WRITE_FORMATS)
 def inspect(
     file: File,
     json: options.Json = False,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
+    reading: options.HowToRead = options.AS_FOUND,
 ) -> None:
     """Say what a file holds: its format, its trees, their size."""
     path, selector = split_selector(file)
-    trees = Reading(format, names, clusters).read(path)
+    trees = reading.read(path)
     tree = trees[0] if selector is None else pick(trees, selector, str(path))
     position = next(at for at, other in enumerate(trees) if other is tree)
     facts = describe(trees, position)
@@ -70,9 +67,7 @@ def convert(
         str | None,
         Option(metavar="NAME", help=f"{_FORMAT_CHOICES}. By default, by OUT's suffix, or newick."),
     ] = None,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
+    reading: options.HowToRead = options.AS_FOUND,
     rename: options.Rename = None,
     force: options.Force = False,
 ) -> None:
@@ -81,7 +76,7 @@ def convert(
     if target is None:
         raise RegraftError(f"The name {output} suggests no format. Give --to: {_FORMAT_CHOICES}.")
     renames = options.renames(rename) or {}
-    trees = [renamed(tree, renames) for tree in Reading(format, names, clusters).read(file)]
+    trees = [renamed(tree, renames) for tree in reading.read(file)]
     text = write(trees, target)
     # The new file may not hold what the reader assumed or left out. One of each kind will do.
     for note in {note.code: note for tree in reversed(trees) for note in tree.notes}.values():

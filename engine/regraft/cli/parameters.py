@@ -1,10 +1,10 @@
-"""A command is a function, and each of its parameters is annotated as an Argument or an Option.
+"""A command is a function, each parameter of which is annotated as an Argument, Option or Bundle.
 
 Typer reads such annotations too, but loads Pydantic to do so, which takes longer than NumPy does.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin
@@ -12,7 +12,7 @@ from typing import Any, Union, get_args, get_origin
 import click
 from click.exceptions import Exit
 
-__all__ = ["Argument", "Exit", "Option", "command_for"]
+__all__ = ["Argument", "Bundle", "Exit", "Option", "command_for"]
 
 
 class Argument:
@@ -25,6 +25,13 @@ class Option:
 
     def __init__(self, *flags: str, metavar: str | None = None, help: str) -> None:
         self.flags, self.metavar, self.help = flags, metavar, help
+
+
+class Bundle:
+    """Several options that reach the command as one value: `build` is given each by its name."""
+
+    def __init__(self, options: Mapping[str, Option], build: Callable[..., object]) -> None:
+        self.options, self.build = options, build
 
 
 class _Command(click.Command):
@@ -40,13 +47,22 @@ class _Command(click.Command):
 
 
 def command_for(function: Callable[..., None]) -> click.Command:
+    bundles: dict[str, Bundle] = {}
+
     def run(**values: Any) -> None:
+        for name, bundle in bundles.items():
+            values[name] = bundle.build(**{each: values.pop(each) for each in bundle.options})
         function(**{name: list(x) or None if type(x) is tuple else x for name, x in values.items()})
 
     command = _Command(function.__name__, callback=run, help=inspect.getdoc(function))
     command.arguments = []
     for parameter in inspect.signature(function).parameters.values():
         kind, declared = get_args(parameter.annotation)
+        if isinstance(declared, Bundle):
+            bundles[parameter.name] = declared
+            for name, each in declared.options.items():
+                command.params.append(_parameter(name, str, each, None))
+            continue
         command.params.append(_parameter(parameter.name, kind, declared, parameter.default))
         if isinstance(declared, Argument):
             command.arguments.append((declared.metavar, declared.help))

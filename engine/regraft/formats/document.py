@@ -25,6 +25,7 @@ class Upload:
 
 NameSource: TypeAlias = StrPath | Upload | Sequence[str]
 ClusterSource: TypeAlias = StrPath | Upload | Mapping[Any, Any]
+PrevalenceSource: TypeAlias = StrPath | Upload
 
 
 def texts_of(source: StrPath | Upload) -> dict[str, str]:
@@ -54,8 +55,8 @@ def file_of(source: StrPath | Upload) -> str:
 class Document:
     """One file's content: `text`, or the bytes of a zip `archive`.
 
-    `dialect` is the format that the user asked for, if any. Readers add to `notes` what holds for
-    every tree of the file.
+    `dialect` is the format that the user asked for, if any, and `roles` the columns. Readers add to
+    `notes` what holds for every tree of the file.
     """
 
     text: str = ""
@@ -64,6 +65,7 @@ class Document:
     path: Path | None = None
     may_open: Callable[[Path], bool] | None = None
     has_ordered_names: bool = False
+    roles: Mapping[str, str] = field(default_factory=dict)
     notes: list[Fact] = field(default_factory=list)
 
     @classmethod

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 from regraft.base.errors import RegraftError
 from regraft.base.facts import fact
 from regraft.formats.decoding import StrPath, load
-from regraft.formats.document import ClusterSource, Document, NameSource, Upload
+from regraft.formats.document import ClusterSource, Document, NameSource, PrevalenceSource, Upload
 from regraft.formats.drafts import UNWRITTEN, Draft
 from regraft.formats.faults import Fault, naming, require_counts
 from regraft.formats.registry import known_format, reader_for
+from regraft.formats.roles import ColumnSource, roles_given
 from regraft.formats.selection import pick, position_of, split_selector
 from regraft.formats.tidying import tidy
 from regraft.model.tree import Source, Tree
@@ -47,10 +48,18 @@ class Reading:
     names: NameSource | None = None
     clusters: ClusterSource | None = None
     may_open: Callable[[Path], bool] | None = None
+    columns: ColumnSource | None = None
+    prevalence: PrevalenceSource | None = None
 
     def given(self) -> dict[str, Any]:
         """The options that the user set, by name."""
-        options = {"format": self.format, "names": self.names, "clusters": self.clusters}
+        options = {
+            "format": self.format,
+            "names": self.names,
+            "clusters": self.clusters,
+            "columns": self.columns,
+            "prevalence": self.prevalence,
+        }
         return {name: value for name, value in options.items() if value is not None}
 
     def read(self, path: StrPath) -> Sequence[Tree]:
@@ -103,10 +112,12 @@ class Reading:
         selector: str | None = None,
     ) -> list[Tree]:
         dialect, names = known_format(self.format), self._names
+        roles = roles_given(self.columns)
         clusters = None if self.clusters is None else self._clusters
         with naming(where), _without_collection():
             document = Document.of(data)
             document.dialect, document.path, document.may_open = dialect, path, self.may_open
+            document.roles = roles
             document.has_ordered_names = bool(clusters or (names and not names.by_id))
             drafts = _drafts(document)
             joined = clusters.apply(drafts, document) if clusters else False
@@ -131,6 +142,8 @@ def read(
     format: str | None = None,
     names: NameSource | None = None,
     clusters: ClusterSource | None = None,
+    columns: ColumnSource | None = None,
+    prevalence: PrevalenceSource | None = None,
     may_open: Callable[[Path], bool] | None = None,
 ) -> Sequence[Tree]:
     """Every tree of a file, or the one that `#position` or `#name` after its path picks.
@@ -143,12 +156,16 @@ def read(
         clusters: for a tree over cluster numbers, each mutation's cluster: a table's file, with
             `#COLUMN` after it to choose the cluster's column; `{mutation: cluster}`; or "auto"
             for the tool's own table beside the file.
+        columns: which column of a table plays which role, by heading or by number from 1:
+            `{"node": "lineage", "parent": "up"}`, or the text `"node=lineage,parent=up"`.
+        prevalence: a table of each clone's share of the cells, or "auto" for the tool's own table
+            beside the file. A file's own figures need no option.
         may_open: asked before a companion file, such as PhyloWGS's other half, is looked at.
 
     Raises:
         RegraftError: naming the file, the place in it, and the way out.
     """
-    return Reading(format, names, clusters, may_open).read(path)
+    return Reading(format, names, clusters, may_open, columns, prevalence).read(path)
 
 
 def parse(
@@ -157,9 +174,11 @@ def parse(
     format: str | None = None,
     names: NameSource | None = None,
     clusters: ClusterSource | None = None,
+    columns: ColumnSource | None = None,
+    prevalence: PrevalenceSource | None = None,
 ) -> Sequence[Tree]:
     """Every tree of a text, or of the bytes of a file. The arguments are those of `read`."""
-    return Reading(format, names, clusters).parse(data)
+    return Reading(format, names, clusters, columns=columns, prevalence=prevalence).parse(data)
 
 
 def _drafts(document: Document) -> list[Draft]:

@@ -24,6 +24,20 @@ OPTIONS = {
     ),
     "clusters-a": _takes("FILE", "Likewise, for the first tree alone."),
     "clusters-b": _takes("FILE", "Likewise, for the second tree alone."),
+    "columns": _takes(
+        "ROLE=COLUMN,...",
+        "How to read a table, as in node=lineage,parent=up,labels=muts; for a table of clusters, "
+        "cluster= and mutation=. A column is a heading, or a number from 1.",
+    ),
+    "columns-a": _takes("ROLE=COLUMN,...", "Likewise, for the first tree alone."),
+    "columns-b": _takes("ROLE=COLUMN,...", "Likewise, for the second tree alone."),
+    "prevalence": _takes(
+        "FILE",
+        "The table of each clone's share of the cells, or auto for the tool's own table beside "
+        "each tree. A file's own figures need no option.",
+    ),
+    "prevalence-a": _takes("FILE", "Likewise, for the first tree alone."),
+    "prevalence-b": _takes("FILE", "Likewise, for the second tree alone."),
     "match": _takes(
         "HOW", "Which labels are one mutation: exact; variant, whatever the notation; or gene."
     ),
