@@ -67,3 +67,21 @@ def disturbed(rng, parents, clone_of, misplaced, moved):
 def related_clone_trees(rng, clones=12, mutations=400, misplaced=12, moved=2):
     first = random_clones(rng, clones, mutations)
     return from_clones(*first), from_clones(*disturbed(rng, *first, misplaced, moved))
+
+
+def scattered_variants(rng, count, clones=10, mutations=5000, scatter=0.03, moved=1):
+    """A tree, then variants of it: each has so many clones moved, and a share of its mutations
+    put in any other clone. Clone k is node k, with the id `ck`, in all of them."""
+    parents, clone_of = random_clones(rng, clones, mutations)
+    trees = [from_clones(parents, clone_of)]
+    while len(trees) < count:
+        other_parents, others = disturbed(rng, parents, clone_of, 0, moved)
+        for mutation in rng.sample(range(mutations), round(scatter * mutations)):
+            others[mutation] = 1 + (others[mutation] + rng.randrange(clones - 1)) % clones
+        trees.append(from_clones(other_parents, others))
+    return trees
+
+
+def scattered_pair(rng, clones=10, mutations=5000, scatter=0.03, moved=1):
+    """Two bulk methods on one tumour: the same clones, with a few mutations assigned otherwise."""
+    return tuple(scattered_variants(rng, 2, clones, mutations, scatter, moved))

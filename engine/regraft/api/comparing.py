@@ -9,9 +9,10 @@ from regraft.formats import TreeLike, as_tree
 from regraft.prepare import pair_of_forests, prepare
 from regraft.prepare.spelling import checked_match
 from regraft.results.comparison import Comparison, require_alternatives_count
-from regraft.results.pairwise import checked_method, compare_prepared, solve_forests
+from regraft.results.pairwise import compare_prepared
 from regraft.results.permutation import PermutationResult, least_permutation
 from regraft.results.rearrangement import ForestResult, RearrangementResult
+from regraft.search.distances import checked_method, solve_forests
 from regraft.solvers.permutation import Matcher
 
 

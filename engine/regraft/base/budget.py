@@ -12,6 +12,8 @@ from regraft.base.errors import RegraftError
 
 DEFAULT_TIME_LIMIT = 10.0
 MANY_TREES_TIME_LIMIT = 50.0
+# For a count of changes that is mostly of strays, where a reader waits and has set no limit.
+STRAY_TIME_LIMIT = 1.0
 _GRACE = 0.05  # seconds by which a step may be expected to outlast the deadline
 _SECONDS_BETWEEN_CHECKS = 0.02
 _LONGEST_WIND_DOWN = 0.5
@@ -131,9 +133,35 @@ class Budget:
         """A share of the time left, for a search whose bounds are not to be reported."""
         return Budget(max(share * self.remaining, at_least), cancel=self._is_cancelled)
 
+    def at_most(self, seconds: float) -> "Budget":
+        """The time left, up to so many seconds, with the same listener and the same cancel."""
+        return Budget(min(seconds, self.remaining), self._progress, self._is_cancelled)
+
+    def for_later(self) -> "Allowance":
+        """The same limit anew, for each search that a result puts off. None follows a cancel."""
+        return Allowance(0.0 if self._cancelled else self.time_limit, self._cancel)
+
     def _is_cancelled(self) -> bool:
         return self.stop_reason() == "cancelled"
 
     def report(self, stage: str, lower_bound: int, upper_bound: int) -> None:
         if self._progress:
             self._progress(Progress(stage, lower_bound, upper_bound, self.elapsed))
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """The time and the cancel for a search that starts only when its result is asked for."""
+
+    seconds: float = DEFAULT_TIME_LIMIT
+    cancel: Callable[[], bool] | None = None
+
+    def at_most(self, seconds: float) -> "Allowance":
+        return Allowance(min(self.seconds, seconds), self.cancel)
+
+    def start(self) -> Budget:
+        return Budget(self.seconds, cancel=self.cancel)
+
+    def __reduce__(self) -> tuple[type["Allowance"], tuple[float]]:
+        """A cancel belongs to the process that gave it, and seldom pickles."""
+        return Allowance, (self.seconds,)

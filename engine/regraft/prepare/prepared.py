@@ -1,5 +1,6 @@
 """What preparation hands on: arrays for the solvers, and the way back to the trees as given."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from regraft.prepare.repeats import Repeats
 
 ADDED_ROOT = -1
+_COPY = re.compile(r"(.*) \(copy \d+\)'*", re.DOTALL)
 
 # Whether other pairings of the copies give the least distance too. "open" if that, or which of
 # them agrees most, was not settled, and "assumed" if no other was to be tried.
@@ -119,6 +121,24 @@ class Prepared(Pair):
     def has_choices(self) -> bool:
         """Whether other orders or another pairing could give other numbers."""
         return self.clones is not None or self.repeats is not None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether this pairing is proved to need the fewest changes, and then to agree most."""
+        return self.pairing in ("sole", "tied")
+
+    @cached_property
+    def copies(self) -> dict[str, str]:
+        """The label of which each numbered label is a copy."""
+        return {name: found[1] for name in self.mutations if (found := _COPY.fullmatch(name))}
+
+    @cached_property
+    def sizes(self) -> IntArray:
+        """How many labels each unit has."""
+        sizes = np.ones(len(self.names), dtype=np.int64)
+        sizes[list(self.grouped)] = list(map(len, self.grouped.values()))
+        sizes.flags.writeable = False
+        return sizes
 
     def labels_of(self, unit: int) -> tuple[str, ...]:
         return self.grouped.get(unit, (self.names[unit],))

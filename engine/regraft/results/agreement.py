@@ -1,23 +1,19 @@
 """On how many of their shared labels two trees agree, and which are the exceptions."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget, SearchStopped
+from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
 from regraft.model.arrays import BoolArray
 from regraft.model.labels import sorted_labels
 from regraft.prepare import Prepared
-from regraft.results.given import copies_in
-from regraft.solvers.agreement import Chains, Cover, least_exceptions
-from regraft.solvers.pairings import MOST_OPTIONS, PairingSearch, option_count
+from regraft.search.agreement import _rivals as _rivals
+from regraft.search.agreement import agreed_range as agreed_range
+from regraft.search.agreement import least_cover_of
+from regraft.solvers.agreement import Cover
 from regraft.wording.trace import Trace, trace
-
-_MOST_RIVALS = 500
-_SHARE_FOR_RIVALS = 0.25
 
 
 class Agreement:
@@ -41,13 +37,8 @@ class Agreement:
         cancel: Callable[[], bool] | None = None,
     ) -> None:
         budget = Budget(time_limit, cancel=cancel)
-        is_settled = prepared.pairing in ("sole", "tied")
-        cover = _cover(prepared, budget, ties=is_settled)
-        is_open = not is_settled and cover.weight > 0
-        if is_open:
-            cover = _for_any_pairing(prepared, cover, budget)
-        elif prepared.pairing == "tied" and cover.certain.any():
-            cover = _for_tied_pairings(prepared, cover, budget.part(_SHARE_FOR_RIVALS))
+        cover = least_cover_of(prepared, budget)
+        is_open = not prepared.is_settled and cover.weight > 0
         self._prepared, self._cover = prepared, cover
         self.shared = prepared.shared
         self.agreed = self.shared - cover.weight
@@ -85,7 +76,7 @@ def cover_of(agreement: Agreement) -> Cover:
     return agreement._cover
 
 
-def standing(agreement: Agreement, label: str) -> Trace:
+def agreement_on(agreement: Agreement, label: str) -> Trace:
     """Whether a shared label, or a unit that has labels, is an exception."""
     prepared, cover = agreement._prepared, agreement._cover
     unit = prepared.index[label] if label in prepared.index else prepared.unit_of[label]
@@ -105,66 +96,4 @@ def standing(agreement: Agreement, label: str) -> Trace:
     )
 
 
-def agreed_range(prepared: Prepared, budget: Budget) -> tuple[int, int]:
-    """`agreed` and `upper_bound` alone. With no time left, they come from one greedy pass."""
-    cover = _cover(prepared, budget, ties=False)
-    return prepared.shared - cover.weight, prepared.shared - cover.lower_bound
-
-
-def _cover(
-    prepared: Prepared, budget: Budget, *, ties: bool, left_out: Iterable[str] = ()
-) -> Cover:
-    weights = np.ones(len(prepared.names), dtype=np.int64)
-    weights[list(prepared.grouped)] = [len(labels) for labels in prepared.grouped.values()]
-    for label in left_out:
-        weights[prepared.unit_of[label]] -= 1
-    a = Chains(prepared.a, prepared.sides["a"].node_of)
-    b = Chains(prepared.b, prepared.sides["b"].node_of)
-    return least_exceptions(a, b, weights, budget, ties=ties)
-
-
-def _for_any_pairing(prepared: Prepared, cover: Cover, budget: Budget) -> Cover:
-    """Where the pairing is not settled, only the labels that occur once bound the agreement."""
-    copies = copies_in(prepared).keys() & prepared.unit_of.keys()
-    bound = _cover(prepared, budget, ties=False, left_out=copies).lower_bound
-    nothing = np.zeros_like(cover.chosen)
-    return replace(cover, lower_bound=bound, certain=nothing, tied=nothing, settled=False)
-
-
-def _for_tied_pairings(prepared: Prepared, cover: Cover, budget: Budget) -> Cover:
-    """A unit stays certain only if it is under each pairing that may be as good as this one."""
-    copies = copies_in(prepared)
-    own = blamed = _blamed(prepared, cover)
-    try:
-        for rival in _rivals(prepared, budget):
-            found = _cover(rival, budget, ties=True)
-            # One that agrees more needs more changes, or it would have been taken.
-            if found.lower_bound <= cover.weight <= found.weight:
-                blamed = blamed & _blamed(rival, found)
-            if not blamed:
-                break
-    except SearchStopped:
-        blamed = Counter()
-    spared, certain = own - blamed, cover.certain.copy()
-    for unit in np.flatnonzero(certain).tolist():
-        certain[unit] = not any(spared[copies.get(x, x)] for x in prepared.labels_of(unit))
-    return replace(cover, certain=certain, settled=cover.settled and not spared)
-
-
-def _blamed(prepared: Prepared, cover: Cover) -> Counter[str]:
-    copies, units = copies_in(prepared), np.flatnonzero(cover.certain).tolist()
-    return Counter(copies.get(x, x) for unit in units for x in prepared.labels_of(unit))
-
-
-def _rivals(prepared: Prepared, budget: Budget) -> Iterator[Prepared]:
-    """Every pairing that needs no more changes than this one, and perhaps some that do."""
-    repeats = prepared.repeats
-    assert repeats
-    if option_count(repeats.nodes) > MOST_OPTIONS:
-        raise SearchStopped("model-size")
-    moves = int(np.count_nonzero(prepared.a != prepared.b))
-    search = PairingSearch(repeats.trees, repeats.firm_pairs, repeats.nodes)
-    for count, pairing in enumerate(search.below(lambda: moves + 1, budget)):
-        if count == _MOST_RIVALS:
-            raise SearchStopped("model-size")
-        yield repeats.prepared(pairing)
+standing = agreement_on

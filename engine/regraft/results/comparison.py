@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any, Literal
 
-from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
+from regraft.base.budget import DEFAULT_TIME_LIMIT, Allowance, Budget
 from regraft.base.errors import RegraftError
 from regraft.base.version import VERSION
 from regraft.model.tree import Tree
@@ -60,6 +60,7 @@ class Comparison:
     _options: Options
     rearrangement: RearrangementResult
     measures: Mapping[str, float | None] | None = None
+    _later: Allowance = field(default_factory=Allowance)
 
     @property
     def a(self) -> Tree:
@@ -82,16 +83,16 @@ class Comparison:
 
     @cached_property
     def link_and_cut(self) -> LinkAndCut:
-        return LinkAndCut(self._prepared, self.rearrangement.lower_bound, self._seconds_aside)
+        return LinkAndCut(self._prepared, self.rearrangement.lower_bound, self._aside)
 
     @cached_property
     def permutation(self) -> PermutationResult:
-        return PermutationResult(self._prepared, seconds=self._seconds_aside)
+        return PermutationResult(self._prepared, later=self._aside)
 
     @cached_property
     def agreement(self) -> Agreement:
         """On how many shared labels the trees agree. It gets a time limit of its own."""
-        return Agreement(self._prepared, self._seconds)
+        return Agreement(self._prepared, self._later.seconds, self._later.cancel)
 
     @cached_property
     def headline(self) -> Headline:
@@ -162,21 +163,29 @@ class Comparison:
         }
 
     def __repr__(self) -> str:
-        return f"<Comparison: {self.summary}>"
+        result = self.rearrangement
+        changes = result.distance if result.exact else f"{result.lower_bound} to {result.distance}"
+        verdict = (
+            "may be in conflict" if result.distance and not result.lower_bound else self.verdict
+        )
+        return f"<Comparison: {verdict}, distance {changes}, {self._prepared.shared} shared labels>"
 
     def _repr_svg_(self) -> str:
         from regraft.render import comparison_svg
 
         return comparison_svg(self)
 
-    @property
-    def _seconds(self) -> float:
+    def _budget(self, most_seconds: float = math.inf) -> Budget:
         """For a search that runs when its result is first asked for."""
-        return 0 if self.rearrangement.stopped == "cancelled" else self._options.time_limit
+        return self._later.at_most(most_seconds).start()
 
     @property
-    def _seconds_aside(self) -> float:
-        return min(self._seconds, _MOST_SECONDS_ASIDE)
+    def _seconds(self) -> float:
+        return self._later.seconds
+
+    @property
+    def _aside(self) -> Allowance:
+        return self._later.at_most(_MOST_SECONDS_ASIDE)
 
     @property
     def _permutation_shown(self) -> PermutationResult:

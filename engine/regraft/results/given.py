@@ -1,13 +1,10 @@
 """The clones as given, which a saved comparison carries so that it can be checked against them."""
 
-import re
 from typing import Any
 
 from regraft.model.arrays import NO_PARENT, preorder
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
-
-_COPY = re.compile(r"(.*) \(copy \d+\)'*", re.DOTALL)
 
 
 def given_of(prepared: Prepared) -> dict[str, Any]:
@@ -15,18 +12,19 @@ def given_of(prepared: Prepared) -> dict[str, Any]:
 
     `notes` repeats the notes' codes, since not all of them follow from the trees.
     """
-    derived, copies = prepared.mutations, copies_in(prepared)
+    derived, copies = prepared.mutations, prepared.copies
     return {
         **{name: _clones(side) for name, side in prepared.sides.items()},
-        "copies": copies,
+        "copies": dict(copies),
         "losses": {name: mutation for name, mutation in derived.items() if name not in copies},
         "notes": [note.code for note in prepared.notes],
     }
 
 
-def copies_in(prepared: Prepared) -> dict[str, str]:
-    """The label of which each numbered label is a copy."""
-    return {name: found[1] for name in prepared.mutations if (found := _COPY.fullmatch(name))}
+def own_trees(prepared: Prepared, beside: Prepared) -> dict[str, Any]:
+    """The JSON that places a figure which is not of a comparison's own `trees`."""
+    given = {} if prepared.paired == beside.paired else {"given": given_of(prepared)}
+    return {"trees": prepared.named_trees(), **given}
 
 
 def _clones(side: Side) -> dict[str, Any]:

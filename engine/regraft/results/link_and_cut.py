@@ -3,12 +3,12 @@
 from functools import cached_property
 from typing import Any
 
-from regraft.base.budget import Budget
+from regraft.base.budget import Allowance
 from regraft.prepare import Prepared
-from regraft.results.least import MOST_PAIRINGS_ASIDE, Chained, least, own_trees
-from regraft.solvers.rearrangement.moves_only import fewest_moves
+from regraft.results.given import own_trees
+from regraft.search.distances import moves_alone as moves_alone
+from regraft.search.least import MOST_PAIRINGS_ASIDE, least
 from regraft.solvers.rearrangement.script import link_and_cut_distance
-from regraft.solvers.rearrangement.solution import Solution
 
 
 class LinkAndCut:
@@ -19,10 +19,10 @@ class LinkAndCut:
     """
 
     def __init__(
-        self, prepared: Prepared, known_bound: int, seconds: float, *, is_least: bool = False
+        self, prepared: Prepared, known_bound: int, later: Allowance, *, is_least: bool = False
     ) -> None:
         self._prepared, self._known_bound = prepared, known_bound
-        self._seconds, self._is_least = seconds, is_least
+        self._later, self._is_least = later, is_least
         self.distance = link_and_cut_distance(prepared.a, prepared.b)
 
     @property
@@ -36,14 +36,14 @@ class LinkAndCut:
         prepared, known = self._prepared, self._known_bound
         if self._is_least or known == self.distance or not prepared.has_choices:
             return None
-        budget = Budget(self._seconds)
+        budget = self._later.start()
         found = least(
             prepared, moves_alone, budget, most_pairings=MOST_PAIRINGS_ASIDE, known_bound=known
         )
         lower = max(known, found.solution.lower_bound)
         if lower == self.distance:
             return None
-        return LinkAndCut(found.prepared, lower, 0, is_least=True)
+        return LinkAndCut(found.prepared, lower, self._later, is_least=True)
 
     @property
     def lower_bound(self) -> int:
@@ -75,8 +75,3 @@ class LinkAndCut:
 
     def __repr__(self) -> str:
         return f"LinkAndCut(distance={self.distance})"
-
-
-def moves_alone(prepared: Chained, budget: Budget, _enough: float) -> Solution:
-    """The link-and-cut distance, over all the orders of one pairing."""
-    return fewest_moves(prepared.a, prepared.b, prepared.root, prepared.clones, budget)

@@ -6,22 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from regraft.base.budget import Budget
+from regraft.base.budget import Allowance, Budget
 from regraft.base.facts import Fact
 from regraft.model.arrays import IntArray, cycles
 from regraft.prepare import Prepared
-from regraft.results.least import MOST_PAIRINGS_ASIDE, UNDEFINED, Chained, least, own_trees
+from regraft.results.given import own_trees
 from regraft.results.script import named_permutation
+from regraft.search.distances import relabelling_alone as relabelling_alone
+from regraft.search.least import MOST_PAIRINGS_ASIDE, UNDEFINED, least
 from regraft.solvers.permutation import (
     Matcher,
     optimal_permutation,
-    optimal_slot_map,
     shape_difference,
     why_not_conserved,
 )
-from regraft.solvers.rearrangement.renamings import Forests
-from regraft.solvers.rearrangement.solution import Solution
 from regraft.wording.trace import Trace, trace
+
+_NO_TIME = Allowance(0)
 
 
 class PermutationResult:
@@ -37,14 +38,14 @@ class PermutationResult:
         method: str = "auto",
         matcher: Matcher | None = None,
         *,
-        seconds: float = 0,
+        later: Allowance = _NO_TIME,
         proved: int | None = None,
     ) -> None:
         """`proved` is the lower bound, if `prepared` comes from a search for the least."""
         self._prepared = prepared
         self._method = method
         self._matcher = matcher
-        self._seconds, self._proved = seconds, proved
+        self._later, self._proved = later, proved
 
     @property
     def trees(self) -> dict[str, dict[str, str | None]]:
@@ -56,7 +57,7 @@ class PermutationResult:
         """The least over all orders and pairings; None if this one is proved to be that."""
         if self._proved is not None or not self._prepared.has_choices or self.distance == 0:
             return None
-        found = least_permutation(self._prepared, Budget(self._seconds), MOST_PAIRINGS_ASIDE)
+        found = least_permutation(self._prepared, self._later.start(), MOST_PAIRINGS_ASIDE)
         return None if found.exact and found.distance == self.distance else found
 
     @property
@@ -149,6 +150,8 @@ class PermutationResult:
         }
 
     def __repr__(self) -> str:
+        if "_optimal" not in vars(self):
+            return "<PermutationResult: not yet worked out>"
         return f"<PermutationResult: {self.distance if self.defined else 'not defined'}>"
 
     @cached_property
@@ -179,13 +182,3 @@ def least_permutation(
         return PermutationResult(prepared, method, matcher)
     found = least(prepared, relabelling_alone, budget, most_pairings=most_pairings)
     return PermutationResult(found.prepared, method, matcher, proved=found.solution.lower_bound)
-
-
-def relabelling_alone(prepared: Chained, _budget: Budget, _enough: float) -> Solution:
-    """The permutation distance, over all the orders of one pairing. UNDEFINED if shapes differ."""
-    a, b, clones = prepared.a, prepared.b, prepared.clones
-    slot_map = optimal_slot_map(a, b, clones)
-    if slot_map is None:
-        return Solution(np.arange(len(a)), UNDEFINED, UNDEFINED, "exact-search", None)
-    size = Forests(a, b, None, clones).cost(slot_map)
-    return Solution(slot_map, size, size, "exact-search", None)

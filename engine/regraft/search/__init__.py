@@ -1,0 +1,1 @@
+"""Searches on prepared trees, over their orders and pairings. They give numbers, never words."""
