@@ -76,7 +76,8 @@ def _status(now: "MatrixProgress", items: str) -> str:
     if now.seconds_left is None:
         return status
     minutes, seconds = divmod(round(now.seconds_left), 60)
-    return f"{status}, {'at most ' * now.cut_short}{minutes}:{seconds:02} left"
+    left = f"{minutes}:{seconds:02} left"
+    return f"{status}, at most {left}" if now.cut_short else f"{status}, {left}"
 
 
 @contextmanager

@@ -71,8 +71,10 @@ class Analysis:
             )
         rows = gather(self.trees)
         columns = [] if self.reference is None else gather(self.reference)
-        if not rows or (self.reference is not None and not columns):
-            raise RegraftError(f"There are no {'reference ' * bool(rows)}trees. Give at least one.")
+        if not rows:
+            raise RegraftError("There are no trees. Give at least one.")
+        if self.reference is not None and not columns:
+            raise RegraftError("There are no reference trees. Give at least one.")
         if whole_matrix:
             require_room(len(rows), len(columns or rows))
         candidates = Candidates(

@@ -86,7 +86,8 @@ class _Measurer:
 
     def _companions(self, first: IntArray, second: IntArray) -> FloatArray:
         values = self._same_clones.values(first, second)
-        return np.array([values, values, np.isnan(values) * Reason.TOO_FEW_LABELS])
+        reasons = np.where(np.isnan(values), Reason.TOO_FEW_LABELS, Reason.NONE)
+        return np.array([values, values, reasons])
 
     @cached_property
     def _same_clones(self) -> SameClones:

@@ -96,14 +96,12 @@ class Candidates:
     @cached_property
     def weighted(self) -> bool:
         """Whether every tree has a posterior weight. If not, each counts as often as it comes."""
-        weights = [tree.weight for tree in self.trees]
-        return None not in weights and any(weights)
+        return are_weighted(self.trees)
 
     @cached_property
     def weights(self) -> FloatArray:
         """Each distinct tree's share of the whole."""
-        given = np.array([tree.weight if self.weighted else 1.0 for tree in self.trees], float)
-        summed = np.bincount(self.distinct_of, given / given.max())
+        summed = np.bincount(self.distinct_of, given_weights(self.trees))
         shares: FloatArray = summed / summed.sum()
         return shares
 
@@ -142,6 +140,20 @@ class Candidates:
     def one_root(self) -> bool:
         """Whether the trees have one clone set and one root, so that pairs are prepared alike."""
         return self.one_clone_set and len(np.unique(self.clone_sets[0].roots)) == 1
+
+
+def are_weighted(trees: Sequence[Tree]) -> bool:
+    weights = [tree.weight for tree in trees]
+    return None not in weights and any(weights)
+
+
+def given_weights(trees: Sequence[Tree]) -> FloatArray:
+    """Posterior weights if every tree has one, or else equal ones. The greatest is 1."""
+    if not are_weighted(trees):
+        return np.ones(len(trees))
+    given = np.array([tree.weight for tree in trees], dtype=float)
+    scaled: FloatArray = given / given.max()
+    return scaled
 
 
 def clones_of(tree: Tree) -> list[Clone]:

@@ -88,7 +88,8 @@ class CentreSearch:
         for tree in trees.tolist():
             reasons = self._table.reasons[tree]
             if Reason.NOT_REACHED not in reasons:
-                self._solved[tree] |= not quick
+                if not quick:
+                    self._solved[tree] = True
                 lacking = float(self._weights[reasons != Reason.NONE].sum())
                 self._means[tree] = lacking, self._mean(self._table.upper[tree], tree)
         if self._means:
@@ -135,7 +136,7 @@ class CentreSearch:
     def _result(self) -> Centre:
         best, others = self._best, len(self._order) - 1
         if best not in self._means or self._means[best][1] == np.inf:
-            comparable = float(best not in self._means)
+            comparable = 0.0 if best in self._means else 1.0
             return Centre(best, None, None, comparable, not others, others, [])
         lacking, mean = self._means[best]
         least = self._mean(self._table.lower[best], best)

@@ -21,7 +21,9 @@ from regraft.wording.trace import Trace
 Item = TypeVar("Item")
 Values = dict[str, Any]
 
-_FIRST_ROUND = 1  # an item is more work than a cell, so it starts with a cell's second try
+# What a result holds under this key need only pickle. No checkpoint keeps it.
+UNSAVED = "unsaved"
+_SHARE_FOR_FIRST_TRIES = 0.4
 
 
 @dataclass
@@ -61,10 +63,12 @@ def run_each(
         tries = _Tries(len(items), settled, folder)
         if folder:
             folder.resume(name, chain([name], inputs), tries.load)
-        for round in range(_FIRST_ROUND, len(ROUNDS)):
+        seconds = _seconds_each(budget, len(tries.unsettled()))
+        for round, seconds_each in seconds.items():
             if wanted := [at for at in tries.unsettled() if tries.rounds[at] <= round]:
-                tasks = _tasks(dispatcher, work, items, wanted, round, tries)
-                dispatcher.run(name if round == _FIRST_ROUND else "proof", tasks, len(wanted))
+                each = partial(_work_through, work, seconds_each)
+                tasks = _tasks(dispatcher, each, items, wanted, round, tries)
+                dispatcher.run(name if round == min(seconds) else "proof", tasks, len(wanted))
         done = tries.done
         if tries.unsettled():
             done.stopped = dispatcher.stop_reason() or (
@@ -72,6 +76,17 @@ def run_each(
             )
         done.notes = dispatcher.failure_notes() + (folder.notes() if folder else [])
         return done
+
+
+def _seconds_each(budget: Budget, items: int) -> dict[int, float]:
+    """For each round, what one item may take.
+
+    An item is more work than a cell, so it starts with a cell's second try, unless the first items
+    could then leave no time for the last.
+    """
+    seconds = {round: ROUNDS[round].seconds for round in range(1, len(ROUNDS))}
+    fair = _SHARE_FOR_FIRST_TRIES * budget.remaining / max(items, 1)
+    return {0: fair} | seconds if fair < seconds[1] else seconds
 
 
 class _Tries:
@@ -92,16 +107,16 @@ class _Tries:
     def take(
         self, positions: list[int], round: int, found: list[Values | str] | None, unhurried: bool
     ) -> None:
-        kept = []
+        kept, rounds = [], round + 1 if unhurried else round
         for at, result in zip(positions, found or [], strict=False):
             if not isinstance(result, str):
-                self._keep(at, result, round + unhurried)
-                kept.append((at, result))
+                self._keep(at, result, rounds)
+                kept.append((at, {key: result[key] for key in result if key != UNSAVED}))
             elif self.done.results[at] is None:
                 self.done.errors[at] = result
         if self._folder and kept:
             text = np.frombuffer(json.dumps(kept).encode(), np.uint8)
-            self._folder.save(rounds=round + unhurried, results=text)
+            self._folder.save(rounds=rounds, results=text)
 
     def load(self, stored: Mapping[str, Any]) -> None:
         for at, result in json.loads(stored["results"].tobytes()):
@@ -117,7 +132,7 @@ class _Tries:
 
 def _tasks(
     dispatcher: Dispatcher,
-    work: Callable[[Item, Budget], Values],
+    work_through: Callable[[list[Item], Budget], list[Values | str]],
     items: Sequence[Item],
     wanted: list[int],
     round: int,
@@ -127,12 +142,12 @@ def _tasks(
     while start < len(wanted):
         block = wanted[start : start + dispatcher.block_size(round, len(wanted) - start, first=1)]
         start += len(block)
-        job = partial(_work_through, work, [items[at] for at in block], ROUNDS[round].seconds)
+        job = partial(work_through, [items[at] for at in block])
         yield Task(job, partial(tries.take, block, round), len(block), round)
 
 
 def _work_through(
-    work: Callable[[Item, Budget], Values], items: list[Item], seconds_each: float, budget: Budget
+    work: Callable[[Item, Budget], Values], seconds_each: float, items: list[Item], budget: Budget
 ) -> list[Values | str]:
     found: list[Values | str] = []
     while len(found) < len(items) and not budget.stop_reason():

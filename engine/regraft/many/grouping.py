@@ -51,7 +51,7 @@ class Grouping:
     def number(self, tree: int) -> int | None:
         return None if self.assigned[tree] == UNASSIGNED else int(self.assigned[tree]) + 1
 
-    def standing_of(self, centre: int) -> list[Trace]:
+    def cluster_of_centre(self, centre: int) -> list[Trace]:
         if (number := self.number(centre)) is None:
             return []
         weight, weighted = self.clusters[number - 1].weight, self._job.candidates.weighted
@@ -115,7 +115,9 @@ class Grouping:
         outside = ~inside & (self.assigned != UNASSIGNED)
         if not (weights[inside].any() and weights[outside].any()):
             return []
-        here, elsewhere = (self._edges.shares(weights * part) for part in (inside, outside))
+        here, elsewhere = (
+            self._edges.shares(np.where(part, weights, 0)) for part in (inside, outside)
+        )
         found = []
         for edge in np.argsort((elsewhere - here).round(9), kind="stable")[:_MOST_HALLMARKS]:
             if here[edge] - elsewhere[edge] >= _HALLMARK_GAP:

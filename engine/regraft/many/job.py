@@ -65,8 +65,11 @@ class Job(Dispatcher):
         candidates, table = self.candidates, self.table
         if self.measure != REARRANGEMENT or self.workers.given is not None:
             return
-        pairs = int(np.count_nonzero(table.upper != table.lower)) // (1 + table.square)
-        if pairs < _PAIRS_WORTH_WAITING or self.seconds_left < _LEAST_SECONDS_FOR_WAITING:
+        if self.seconds_left < _LEAST_SECONDS_FOR_WAITING:
+            return
+        cells = int(np.count_nonzero(table.upper != table.lower))
+        pairs = cells // 2 if table.square else cells
+        if pairs < _PAIRS_WORTH_WAITING:
             return
         self.allow(_SHARE_FOR_WAITING)
         route = 0 if candidates.one_clone_set else NO_CLONE_SET
@@ -183,11 +186,12 @@ class Job(Dispatcher):
         rows, columns = (side[: len(cells)].astype(np.int64) for side in (rows, columns))
         # The last pair of a block that was cut short may not have had its whole round.
         _, round, _ = kind
-        self.table.record(rows, columns, cells, round + unhurried)
+        rounds = round + 1 if unhurried else round
+        self.table.record(rows, columns, cells, rounds)
         if found is not None and not round:
             self._latest_quick_pace = self.pace[kind]
         if found is not None and self._saved:
-            self._saved.add(rows, columns, cells, round + unhurried)
+            self._saved.add(rows, columns, cells, rounds)
 
 
 def _joined(parts: list[tuple[IntArray, IntArray]]) -> Iterator[tuple[IntArray, IntArray]]:

@@ -98,7 +98,7 @@ def survey(job: Job, share: float = 1.0) -> CohortSummary:
         warnings,
         grouping.beside_patients()
         if mixed
-        else _findings(job, centre, heaviest, listed) + grouping.standing_of(centre.tree),
+        else _findings(job, centre, heaviest, listed) + grouping.cluster_of_centre(centre.tree),
         [*meaning, *notes_on(job), *_weight_notes(candidates), *grouping.notes],
         stopped,
         list(candidates.names),
@@ -110,7 +110,7 @@ def survey(job: Job, share: float = 1.0) -> CohortSummary:
         grouping.clusters,
         [grouping.number(tree) for tree in candidates.distinct_of.tolist()],
         listed,
-        _doubts(listed),
+        _weak_edges(listed),
         {node: supports[edge] for node, edge in edges.of_tree(centre.tree).items()},
         _headline=trace(
             "centre-headline",
@@ -175,7 +175,7 @@ def _weight_notes(candidates: Candidates) -> list[Trace]:
     return [trace("weights-pooled", files=files)] if files > 1 else []
 
 
-def _doubts(edges: Sequence[EdgeSupport]) -> list[Trace]:
+def _weak_edges(edges: Sequence[EdgeSupport]) -> list[Trace]:
     rivals = defaultdict[object, list[dict[str, object]]](list)
     named = {edge.child_labels: [set(edge.parent_labels)] for edge in edges if edge.central}
     for edge in edges:

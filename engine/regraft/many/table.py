@@ -43,7 +43,7 @@ class BoundsTable:
     def record(self, rows: IntArray, columns: IntArray, cells: Cells, rounds: int) -> None:
         """Take in new results. Bounds only tighten, and a failure spoils none that were known."""
         at = rows * self.upper.shape[1] + columns
-        mirrored = (at, columns * self.upper.shape[1] + rows)[: 1 + self.square]
+        mirrored = [at, columns * self.upper.shape[1] + rows] if self.square else [at]
         if self.similarities is not None:
             for places in mirrored:
                 self.similarities.put(places, cells.upper)
@@ -65,7 +65,7 @@ class BoundsTable:
         """`record` for a whole rectangle of cells that all have a value."""
         at = np.ix_(rows, columns)
         upper, lower = np.fmin(self.upper[at], upper), np.fmax(self.lower[at], lower)
-        for places in (at, at[::-1])[: 1 + self.square]:
+        for places in [at, at[::-1]] if self.square else [at]:
             self.upper[places], self.lower[places], self.reasons[places] = upper, lower, Reason.NONE
 
     def shown(self) -> tuple[np.ndarray, np.ndarray]:

@@ -58,8 +58,8 @@ def _all_known(distances: FloatArray) -> list[int]:
     """Leave out the tree that lacks most distances, until none lacks any."""
     unknown = np.isnan(distances)
     lacking, kept = unknown.sum(axis=1), np.ones(len(distances), dtype=bool)
-    while (lacking * kept).any():
-        worst = (lacking * kept).argmax()
+    while lacking[kept].any():
+        worst = np.where(kept, lacking, 0).argmax()
         kept[worst] = False
         lacking -= unknown[worst]
     return list(np.flatnonzero(kept).tolist())

@@ -72,7 +72,9 @@ def _matrix(
     if references:
         among = f"from {trees_counted(trees, distinct)} to {counted(references, 'reference tree')}"
     name = TABLE[measure].noun
-    subject = f"{name[0].upper()}{name[1:]}{'s' * name.endswith('distance')} {among}"
+    if name.endswith("distance"):
+        name += "s"
+    subject = f"{name[0].upper()}{name[1:]} {among}"
     if not (open or missing):
         return f"{subject}: every value is exact."
     parts = [f"{exact:,} {agreeing(exact, 'is', 'are')} exact"]
@@ -142,4 +144,15 @@ def _tree_map(
         f"{marks}; larger is heavier, nearer is more alike. The map is {grade}: a gap misses the "
         f"true distance by {error:,.{digits}f} on average, and the mean distance is "
         f"{mean:,.{digits}f}.{'' if exact else ' Some distances are only upper bounds.'}"
+    )
+
+
+@words("usual-distance")
+def _usual_distance(*, median: int, lower_median: int, pairs: int) -> str:
+    apart = counted(median, "change")
+    if lower_median < median:
+        apart = f"{lower_median:,} to {apart}"
+    return (
+        f"Two trees drawn from this posterior are typically {apart} apart "
+        f"(the median of {pairs} draws)."
     )

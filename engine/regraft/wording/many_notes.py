@@ -14,7 +14,8 @@ _NOT_METRIC = "the matrix is not a metric: it need not obey the triangle inequal
 def _several_patients(
     *, patients: list[str], count: int, shown_by: str, maybe_samples: bool, certain: bool
 ) -> str:
-    whose = f"{count:,} patients{' or samples' * maybe_samples} ({listed(patients, 3, count)})"
+    kind = "patients or samples" if maybe_samples else "patients"
+    whose = f"{count:,} {kind} ({listed(patients, 3, count)})"
     if not certain:
         return f"The trees' names suggest {whose}, though all have the same labels."
     by_names = "By their names, these" if shown_by == "names" else "These"
@@ -31,14 +32,13 @@ def _few_in_all(*, in_all: int, in_any: int) -> str:
 
 @words("spellings-differ")
 def _spellings_differ(*, pairs: list[list[str]], notation: bool) -> str:
-    others = f", and so may {listed([' and '.join(pair) for pair in pairs[1:2]])}" * (
-        len(pairs) > 1
-    )
+    said = f"{' and '.join(pairs[0])} may be one mutation in two spellings"
+    if len(pairs) > 1:
+        said += f", and so may {' and '.join(pairs[1])}"
+    if len(pairs) > 2:
+        said += ", among others"
     step = "set the option match to variant" if notation else "use the option rename"
-    return (
-        f"{' and '.join(pairs[0])} may be one mutation in two spellings{others}"
-        f"{', among others' * (len(pairs) > 2)}. They count as different; to match them, {step}."
-    )
+    return f"{said}. They count as different; to match them, {step}."
 
 
 @words("orders-fixed")

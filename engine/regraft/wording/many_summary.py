@@ -39,7 +39,7 @@ def _cohort(
         return "There is only one tree." if trees == 1 else f"All {trees:,} trees are the same."
     among = f"Of {trees_counted(trees, distinct)}"
     centre = tree_called(centre)
-    its_mean = f"{'weighted ' * weighted}mean {distance_name(measure)}"
+    its_mean = f"{'weighted mean' if weighted else 'mean'} {distance_name(measure)}"
     if not comparable:
         answer = (
             f"{among}, none could be shown to be central: no {distance_name(measure)} was found."
@@ -98,9 +98,8 @@ def _centre_headline(*, name: str, proved: bool, ties: int, doubtful: bool, dist
         return f"No tree stands for all of these. The best found: {name}"
     if not proved:
         return f"The most central tree found, not proved: {name}"
-    return f"The most central tree: {name}" + (
-        f" (tied with {counted(ties, 'other')})" * bool(ties)
-    )
+    tied = f" (tied with {counted(ties, 'other')})" if ties else ""
+    return f"The most central tree: {name}{tied}"
 
 
 @words("support-meaning")
@@ -116,8 +115,8 @@ def _grouping(clusters: int | None, silhouette: float | None) -> str:
         return "Too few distances are known to look for clusters."
     if silhouette is None:
         return "A heuristic search found no clear clusters."
-    loose = "loose " * (silhouette < _CLEAR_SILHOUETTE)
-    return f"A heuristic search, which proves nothing, puts them in {clusters} {loose}clusters."
+    kind = "loose clusters" if silhouette < _CLEAR_SILHOUETTE else "clusters"
+    return f"A heuristic search, which proves nothing, puts them in {clusters} {kind}."
 
 
 @words("central-is-not-true")
@@ -182,7 +181,9 @@ def _heaviest(
 def _agreement(
     *, edges: int, unanimous: int, strong: int, weak: int, regrouped: bool = False
 ) -> str:
-    caveat = " That counts pairs of labels: some trees group them into other clones." * regrouped
+    caveat = ""
+    if regrouped:
+        caveat = " That counts pairs of labels: some trees group them into other clones."
     if unanimous == edges:
         return f"Every edge of the central tree is in every tree.{caveat}"
     parts = [f"{unanimous or 'none'} {agreeing(unanimous or 1, 'is', 'are')} in every tree"]

@@ -71,8 +71,9 @@ class _Drawing:
         if min(self._tall, self._wide) < _LEAST_CELL_NUMBERED:
             return
         for (row, column), value in np.ndenumerate(self._map.values):
-            shown = "≤" * int(self._bounded[row, column]) + self._number(value)
-            shown = "NA" if self._missing[row, column] else shown
+            shown = "NA" if self._missing[row, column] else self._number(value)
+            if self._bounded[row, column]:
+                shown = f"≤{shown}"
             ink = style.PAPER if self._shades[row, column] > _DARK else style.INK
             if style.text_width(shown, _SMALL) <= self._wide:
                 yield _centred(shown, (column + 0.5) * self._wide, (row + 0.5) * self._tall, ink)

@@ -110,14 +110,14 @@ def map_svg(layout: MapLayout, names: Sequence[str], clusters: int) -> str:
     parts.append(f'<path d="{layout.lines}" fill="none" stroke="{style.INK}" stroke-width="1.6"/>')
     halo = f' stroke="{style.PAPER}" stroke-width="3" paint-order="stroke"'
     for tag in layout.tags:
-        look = halo + ' font-weight="bold"' * tag.bold
+        look = f'{halo} font-weight="bold"' if tag.bold else halo
         ink = style.INK if tag.bold else style.MUTED
         parts.append(svg.text(tag.text, tag.x, tag.y, ink, TYPE_SIZE, look))
     for number in range(1, clusters + 1):
         x, y = 13 + (number - 1) * _KEY_WIDTH, layout.height + TYPE_SIZE
         parts.append(f'<path d="{outline(number, x, y, 5)}" fill="{COLOURS[number]}"/>')
         parts.append(svg.text(f"cluster {number}", x + 12, y, style.INK, TYPE_SIZE))
-    size = layout.width, layout.height + 2 * TYPE_SIZE * bool(clusters)
+    size = layout.width, layout.height + (2 * TYPE_SIZE if clusters else 0)
     return svg.document("".join(parts), *size, layout.width, "A map of the trees.")
 
 
