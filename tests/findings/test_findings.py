@@ -21,7 +21,7 @@ def told(statements):
 def test_an_exception_is_told_once_however_many_edits_it_takes():
     assert told(findings("((((D)C)B)KRAS)GL;", "((((D)KRAS)C)B)GL;").disagreements) == [
         "In P, KRAS is in the earliest clone; before B and C. "
-        "In Q, it is on the trunk, directly after C; also after B."
+        "In Q, it is before any branching, directly after C; also after B."
     ]
 
 
@@ -53,7 +53,7 @@ def test_the_extent_is_one_share_and_each_count_of_clones():
 
 def test_numbers_are_introduced_as_mutations():
     found = findings("((3)2)1;", "((2)3)1;")
-    assert "In P, mutation 3 is on the trunk, directly after mutation 2" in str(
+    assert "In P, mutation 3 is before any branching, directly after mutation 2" in str(
         found.disagreements[0]
     )
     assert codes(found.warnings) == ["cluster-numbers"] and not found.cautions
@@ -76,7 +76,7 @@ def test_losses_copies_and_spellings_are_each_cautioned():
 def test_only_agreements_stand_under_agreements():
     assert not findings("((B)NPM1_L287fs)GL;", "((B)NPM1_W288fs,C)GL;").agreements
     assert told(findings("((B)A)GL;", "((A)B)GL;").agreements) == [
-        "In both trees the trunk holds A and B."
+        "In both trees A and B come before any branching."
     ]
 
 
@@ -146,7 +146,10 @@ def test_a_near_match_is_pointed_out(typed):
 def test_a_gene_that_only_one_tree_loses_is_not_called_undisputed():
     losing = regraft.Tree([-1, 0, 1], labels=["APC", "KRAS", []], losses=[[], [], "KRAS"])
     placing = findings("(KRAS)APC;", losing, "KRAS").highlights[0]
-    assert placing.b.sentence == "On the trunk, directly after APC; lost again in a later clone"
+    assert (
+        placing.b.sentence
+        == "Before any branching, directly after APC; lost again in a later clone"
+    )
     assert placing.disputed.sentence == "On whether it is lost"
 
 
@@ -209,7 +212,7 @@ def test_the_mutation_that_was_compared_leads_its_gene():
 
 def test_a_gene_on_one_trunk_only_is_not_called_undisputed_and_the_cause_is_given():
     found = findings("(KRAS)TP53;", "(KRAS,Z)TP53;", "KRAS")
-    assert found.highlights[0].disputed.sentence == "On whether it is on the trunk"
+    assert found.highlights[0].disputed.sentence == "On whether it comes before any branching"
     assert found.refinements[0].sentence.endswith("due to mutations that only one tree has.")
 
 

@@ -121,9 +121,11 @@ def smallest_sets(a, b):
 
 def check_place(words, tree, subjects):
     """Hold one clause on where some mutations lie against the tree."""
-    where, _, after = words.partition(", ") if words.startswith("on ") else ("", "", words)
+    where, _, after = (
+        words.partition(", ") if words.startswith(("on ", "before any")) else ("", "", words)
+    )
     if where:
-        assert all(tree.on_trunk(x) == (where == "on the trunk") for x in subjects)
+        assert all(tree.on_trunk(x) == (where == "before any branching") for x in subjects)
     if words in ("in the earliest clone", "at the start of one of several branches"):
         assert not any(map(tree.earlier, subjects))
         assert all(tree.on_trunk(x) == ("earliest" in words) for x in subjects)
@@ -229,7 +231,7 @@ def test_the_other_differences_are_true_and_hold_all_that_is_on_one_trunk_only(k
                 assert [trees[finer[at]].relation(x, y) for at in (1, 2)] == ["before", "same"]
                 continue
             subject, on, off, cause = re.fullmatch(
-                rf"{NAMES} (?:is|are) on the trunk of (.), but not on that of (.)\.(.*)", sentence
+                rf"{NAMES} comes? before any branching in (.), but not in (.)\.(.*)", sentence
             ).groups()
             counted += read(subject)[1]
             for x in read(subject)[0]:
@@ -245,8 +247,8 @@ def test_the_trunk_is_the_one_that_both_trees_have(kind):
         trunk = {x for x in a.node.keys() & b.node.keys() if a.on_trunk(x) and b.on_trunk(x)}
         sentence = " ".join(x.sentence for x in findings.agreements if "trunk" in x.code)
         has_trunk = any(tree.on_trunk(x) for tree in (a, b) for x in tree.node)
-        assert ("neither has a trunk" in sentence) == (not has_trunk)
-        lists = [read(names) for names in re.findall(rf"(?:with|holds?) {NAMES}", sentence)]
+        assert ("branch from the very start" in sentence) == (not has_trunk)
+        lists = [read(names) for names in re.findall(rf"(?:with|have|trees) {NAMES}", sentence)]
         assert sum(count for _, count in lists) == len(trunk)
         assert all(trunk.issuperset(spelt) for spelt, _ in lists)
         if sentence.startswith("Both trees start with"):

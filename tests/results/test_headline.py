@@ -54,8 +54,9 @@ def test_the_headline_is_graded_and_names_the_cause(a, b, grade, sentence):
 def test_the_summary_is_the_headline_the_agreement_and_the_count():
     assert regraft.compare("((X)B,C,D)A;", "(B,(X)C,D,Z)A;").summary == (
         "The trees agree except for where X belongs. They agree on 4 of the 5 mutations that both "
-        "have; the exception is X. They are in conflict: 1 change turns one into the other, and no "
-        "fewer will do. Not compared: 1 mutation that only one tree has."
+        "have; the exception is X. Where they disagree, they are in conflict: 1 change turns one "
+        "into the other, and no fewer will do. "
+        "Not compared: 1 mutation that only one tree has."
     )
 
 

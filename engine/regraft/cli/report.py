@@ -30,11 +30,7 @@ def report(
     measures: options.Measures = False,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     method: options.Method = "auto",
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
-    clusters_a: options.ClustersA = None,
-    clusters_b: options.ClustersB = None,
+    readings: options.HowToReadBoth = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     strict: options.Strict = False,
@@ -47,7 +43,7 @@ def report(
     checked_view(view)
     with search_status() as progress:
         comparison = api.compare(
-            *options.two_trees(a, b, format, names, clusters, clusters_a, clusters_b),
+            *options.read_pair(a, b, readings),
             time_limit=time_limit,
             method=method,
             alternatives=alternatives,

@@ -5,7 +5,8 @@ from itertools import pairwise, product
 import numpy as np
 
 from regraft.model.arrays import NO_PARENT, BoolArray, subtree_sizes
-from regraft.results.positions import BEFORE, SAME, SEPARATE, Positions
+from regraft.model.relations import BEFORE, SAME, SEPARATE
+from regraft.results.positions import Positions
 from regraft.wording.trace import Trace, trace
 
 _MOST_OF_A_KIND = 4
@@ -37,12 +38,12 @@ def _trunk(positions: Positions, trunk: list[int]) -> Trace:
     starts = all(
         tree.earlier[tree.node_of[trunk[0]]] == NO_PARENT for tree in (positions.a, positions.b)
     )
+    rest = trunk[1:] if starts else trunk
     return trace(
         "finding-trunk",
         first=positions.group(trunk[:1]) if starts else None,
-        rest=positions.group(trunk[1:] if starts else trunk),
-        same_order=steps == {(BEFORE, BEFORE)}
-        and bool((positions.sizes[trunk[starts:]] == 1).all()),
+        rest=positions.group(rest),
+        same_order=steps == {(BEFORE, BEFORE)} and bool((positions.sizes[rest] == 1).all()),
     )
 
 

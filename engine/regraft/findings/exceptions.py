@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from regraft.findings.places import place_of
+from regraft.model.relations import AFTER, BEFORE, RELATIONS, SAME, SEPARATE
 from regraft.results.differences import Difference
-from regraft.results.positions import AFTER, BEFORE, RELATIONS, SAME, SEPARATE, Positions
+from regraft.results.positions import Positions
 from regraft.wording.trace import Trace, trace
 
 # Each of these is held against every unit.
@@ -36,9 +37,9 @@ class Told(NamedTuple):
 def told(positions: Positions, difference: Difference) -> Told:
     a, b = (_place(positions, difference, side) for side in (0, 1))
     tie = None
-    if difference.standing == "tied":
+    if difference.blame == "tied":
         tie = trace("finding-tie", rivals=positions.group(difference.rivals))
-    elif difference.standing == "unsettled":
+    elif difference.blame == "unsettled":
         tie = trace("finding-unsettled")
     return Told(trace("finding-names", subject=positions.group(difference.units)), a, b, tie)
 

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from regraft.model.arrays import path_to_root
+from regraft.model.relations import RELATIONS, Spans
 from regraft.model.tree import Tree
-from regraft.results.positions import AFTER, BEFORE, RELATIONS
 from regraft.wording.trace import trace
 
 
@@ -24,9 +23,7 @@ def relation(tree: Tree, label: str, other: str) -> str:
         if len(carriers) != 1:
             return trace("order-unknown", label=each, gains=len(carriers)).sentence
         nodes += carriers
-    one, two = nodes
-    before, after = one in path_to_root(tree.parents, two), two in path_to_root(tree.parents, one)
-    return RELATIONS[BEFORE * before + AFTER * after]
+    return RELATIONS[Spans.of(tree.parents).relation(*nodes)]
 
 
 def votes(trees: Sequence[Tree], label: str, other: str, *, weighted: bool) -> list[Votes]:

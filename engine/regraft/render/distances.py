@@ -15,7 +15,7 @@ def shown_distances(comparison: "Comparison") -> dict[str, str]:
     proof = (
         "the fewest for what was assumed" if changes.evidence["assumed"] else "proved the fewest"
     )
-    shapes = "the trees differ in shape" + " in every pairing tried" * (not swaps.exact)
+    shapes = "the trees differ in shape" + ("" if swaps.exact else " in every pairing tried")
     return {
         "Rearrangement": _figure(
             result.lower_bound,
@@ -30,5 +30,5 @@ def shown_distances(comparison: "Comparison") -> dict[str, str]:
 
 
 def _figure(lower_bound: int, distance: int, meaning: str) -> str:
-    between = f"between {lower_bound:,} and " * (lower_bound < distance)
+    between = f"between {lower_bound:,} and " if lower_bound < distance else ""
     return f"{between}{distance:,} ({meaning})"

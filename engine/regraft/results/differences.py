@@ -8,10 +8,12 @@ from typing import Literal
 import numpy as np
 
 from regraft.model.arrays import BoolArray, IntArray
+from regraft.model.relations import AFTER, BEFORE, SEPARATE
 from regraft.results.agreement import Agreement, cover_of
-from regraft.results.positions import AFTER, BEFORE, CONFLICTS, SEPARATE, Pattern, Positions
+from regraft.results.positions import CONFLICTS, Pattern, Positions
 
-Standing = Literal["certain", "tied", "unsettled"]
+# Whether a unit is in every smallest set of exceptions, in only some, or that is not known.
+Blame = Literal["certain", "tied", "unsettled"]
 
 # Each of these is held against every unit, to put those of one size in order.
 _MOST_WEIGHED = 40
@@ -24,7 +26,7 @@ class Difference:
     positions: Positions
     agreed: BoolArray
     units: IntArray
-    standing: Standing
+    blame: Blame
 
     @cached_property
     def size(self) -> int:
@@ -35,7 +37,7 @@ class Difference:
         """How many agreed mutations are in conflict with these in each way; the most first."""
         positions, unit = self.positions, self.units.item(0)
         patterns = 4 * positions.a.relations(unit) + positions.b.relations(unit)
-        sizes = np.bincount(patterns, positions.sizes * self.agreed, 16).tolist()
+        sizes = np.bincount(patterns, np.where(self.agreed, positions.sizes, 0), 16).tolist()
         found = {(a, b): int(sizes[4 * a + b]) for a, b in CONFLICTS if sizes[4 * a + b]}
         return dict(sorted(found.items(), key=lambda item: -item[1]))
 
@@ -77,17 +79,16 @@ def differences(positions: Positions, agreement: Agreement) -> list[Difference]:
     agreed = ~cover.chosen & (positions.sizes > 0)
     chosen = chosen[np.lexsort((positions.b.depth[chosen], positions.a.depth[chosen]))]
     places = np.hstack([tree.footholds(agreed)[chosen] for tree in (positions.a, positions.b)])
-    alike = defaultdict[tuple[Standing, tuple[int, ...]], list[int]](list)
+    alike = defaultdict[tuple[Blame, tuple[int, ...]], list[int]](list)
     for unit, place in zip(chosen.tolist(), places.tolist(), strict=True):
-        standing: Standing = "tied" if cover.tied[unit] else "unsettled"
-        alike["certain" if cover.certain[unit] else standing, tuple(place)].append(unit)
+        blame: Blame = "tied" if cover.tied[unit] else "unsettled"
+        alike["certain" if cover.certain[unit] else blame, tuple(place)].append(unit)
     found = [
-        Difference(positions, agreed, np.array(units), standing)
-        for (standing, _), units in alike.items()
+        Difference(positions, agreed, np.array(units), blame) for (blame, _), units in alike.items()
     ]
-    found.sort(key=lambda one: (-one.size, one.standing != "certain"))
+    found.sort(key=lambda one: (-one.size, one.blame != "certain"))
     found[:_MOST_WEIGHED] = sorted(
         found[:_MOST_WEIGHED],
-        key=lambda one: (-one.size, one.standing != "certain", -sum(one.conflict_sizes.values())),
+        key=lambda one: (-one.size, one.blame != "certain", -sum(one.conflict_sizes.values())),
     )
     return found

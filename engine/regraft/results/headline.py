@@ -91,7 +91,8 @@ def step_of(headline: Headline, warning: Trace) -> Trace | None:
         if match != "variant" and len(headline.rename) <= _MOST_TYPED:
             pairs = headline.rename.items()
             choices.append([word for old, new in pairs for word in ("--rename", f"{old}={new}")])
-        choices += [["--match", match]] * bool(match)
+        if match:
+            choices.append(["--match", match])
     return trace("command-line-step", choices=choices) if choices else None
 
 
@@ -103,7 +104,8 @@ def headline_of(comparison: "Comparison") -> Headline:
     fixed = comparison._options.method == "fixed-order"
     unordered = any(side.order_assumed.any() for side in prepared.sides.values())
     repeats = any(note.code == "copies-paired" for note in prepared.notes)
-    assumed = ["order"] * (fixed and unordered) + ["pairing"] * (fixed and repeats)
+    choices = {"order": unordered, "pairing": repeats}
+    assumed = [name for name, is_open in choices.items() if fixed and is_open]
     proved = not result.distance or bool(
         result.lower_bound and agreement.exceptions and "pairing" not in assumed
     )
@@ -115,7 +117,7 @@ def headline_of(comparison: "Comparison") -> Headline:
     if respelling and respelling.evidence["changes"]:
         warnings.append(respelling)
     warnings += [x for x in comparison.preparation.notes if is_warning(x.code, x.evidence)]
-    doubts = any(x.code == "genes-differ" for x in warnings)
+    genes_differ = any(x.code == "genes-differ" for x in warnings)
     warnings += _other_patients(comparison.a, comparison.b)
     little = rests_on_little(**counts)
     if little:
@@ -129,9 +131,10 @@ def headline_of(comparison: "Comparison") -> Headline:
         agreed=agreement.agreed,
         upper_bound=agreement.upper_bound,
         numbers=numbers is not None,
-        doubts=doubts,
-        hidden_conflict=respelling is not None
-        and respelling.evidence["then"]["outcome"] == "conflict" != comparison.verdict,
+        doubts=genes_differ,
+        hidden_conflict=comparison.verdict != "conflict"
+        and respelling is not None
+        and respelling.evidence["then"]["outcome"] == "conflict",
         **_causes(prepared, agreement),
     )
     changes = trace(
@@ -179,12 +182,12 @@ def _causes(prepared: Prepared, agreement: Agreement) -> dict[str, Any]:
         {
             "subject": positions.group(one.units),
             "kind": one.kind,
-            "rivals": None if one.standing == "certain" else positions.group(one.rivals),
+            "rivals": None if one.blame == "certain" else positions.group(one.rivals),
         }
         for one in found[:_MOST_CAUSES]
     ]
     # A tie is worded by its rivals, which leaves out a conflict between two tied exceptions.
-    tied = [unit for one in found[:_MOST_CAUSES] if one.standing != "certain" for unit in one.units]
+    tied = [unit for one in found[:_MOST_CAUSES] if one.blame != "certain" for unit in one.units]
     complete = len(found) <= _MOST_CAUSES and positions.none_in_conflict(tied)
     return {"causes": causes, "complete": complete}
 

@@ -4,7 +4,7 @@ from regraft.base.errors import RegraftError, quoted
 from regraft.model.genes import gene_event, hint, labels_meant
 from regraft.prepare import Prepared
 from regraft.prepare.spelling import genes_in, labels_in
-from regraft.results.agreement import Agreement, standing
+from regraft.results.agreement import Agreement, agreement_on
 from regraft.results.permutation import PermutationResult
 from regraft.results.rearrangement import RearrangementResult
 from regraft.wording.trace import Trace, trace
@@ -38,11 +38,11 @@ def why(
         raise RegraftError(
             f"Neither tree has the label {quoted(label)}. {hint(label, labels_in(trees))}"
         )
-    # A unit of several labels has a name of its own, and a mutation-free root has no standing.
+    # A unit of several labels has a name of its own, and a mutation-free root is no label.
     shared = (
         x for x in names if x in prepared.unit_of or prepared.grouped.get(prepared.index.get(x, -1))
     )
-    return traces + [standing(agreement, name) for name in shared]
+    return traces + [agreement_on(agreement, name) for name in shared]
 
 
 def _about(

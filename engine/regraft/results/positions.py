@@ -7,21 +7,14 @@ from itertools import combinations
 from typing import NotRequired, TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
 
-from regraft.model.arrays import (
-    NO_PARENT,
-    BoolArray,
-    IntArray,
-    inverse,
-    preorder_and_depths,
-    subtree_sizes,
-)
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse, preorder_and_depths
+from regraft.model.relations import AFTER, BEFORE, SAME, SEPARATE, Spans
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
 from regraft.results.naming import short_names
 
-RELATIONS = ("separate", "before", "after", "same-clone")
-SEPARATE, BEFORE, AFTER, SAME = range(4)
 Pattern = tuple[int, int]  # one relation in each tree
 
 # The most telling first.
@@ -41,7 +34,11 @@ class Group(TypedDict):
 
 
 class GivenTree:
-    """One tree. `labels`, `earlier` and `on_trunk` go by node; the rest goes by unit."""
+    """One tree. `labels`, `earlier` and `on_trunk` go by node; the rest goes by unit.
+
+    In code and in JSON, the trunk is the part before any branching. No sentence calls it that,
+    as readers take "trunk" to mean "in nearly all cells".
+    """
 
     def __init__(self, side: Side) -> None:
         self._side = side
@@ -49,30 +46,21 @@ class GivenTree:
         self._parents = parents = side.tree.parents
         walk, depths = preorder_and_depths(parents)
         self.preorder: list[int] = walk.tolist()
-        self._entered = entered = inverse(walk.astype(np.int64))
-        self._left = entered + subtree_sizes(parents)
-        # The extra last slot is a root that was put above the tree.
-        self._enter = np.append(entered, -1)[side.node_of]
-        self._leave = np.append(self._left, len(parents) + 1)[side.node_of]
-        self.depth: IntArray = np.append(depths[entered], -1)[side.node_of]
+        self._nodes = Spans.of(parents)
+        # A unit may be a root that was put above the tree.
+        self._units = self._nodes.with_root_above()[side.node_of]
+        self.depth: IntArray = np.append(depths[inverse(walk)], -1)[side.node_of]
 
     @property
     def labels(self) -> Sequence[tuple[str, ...]]:
         return self._side.labels
 
     def relation(self, unit: int, other: int) -> int:
-        enter, leave = self._enter.item, self._leave.item
-        holds = enter(unit) <= enter(other) < leave(unit)
-        held = enter(other) <= enter(unit) < leave(other)
-        return int(BEFORE * holds + AFTER * held)
+        return self._units.relation(unit, other)
 
-    def relations(self, unit: int) -> IntArray:
+    def relations(self, unit: int) -> NDArray[np.int8]:
         """`relation(unit, other)` for every other unit at once."""
-        enter, leave = self._enter, self._leave
-        holds = (enter[unit] <= enter) & (enter < leave[unit])
-        held = (enter <= enter[unit]) & (enter[unit] < leave)
-        found: IntArray = np.int8(BEFORE) * holds + np.int8(AFTER) * held
-        return found
+        return self._units[unit : unit + 1].relations(self._units)
 
     def footholds(self, marked: BoolArray) -> IntArray:
         """A row for each unit, equal for those that stand alike to every marked unit."""
@@ -82,30 +70,32 @@ class GivenTree:
         for node, has_one in zip(self.preorder, holds[self.preorder].tolist(), strict=True):
             if not has_one:
                 nearest[node] = nearest[parents[node]]
-        entries = np.sort(self._enter[marked])
-        first, last = np.searchsorted(entries, self._enter), np.searchsorted(entries, self._leave)
+        starts, ends = self._units.starts, self._units.ends
+        entries = np.sort(starts[marked])
+        first, last = np.searchsorted(entries, starts), np.searchsorted(entries, ends)
+        below = last - first
         above = np.array(nearest)[self.node_of]
-        return np.column_stack([above, holds[self.node_of], first * (first < last), last - first])
+        return np.column_stack([above, holds[self.node_of], np.where(below, first, 0), below])
 
     def clone_above(self, nodes: Collection[int]) -> int:
         """The nearest node with a mutation that lies above all of these, or NO_PARENT."""
-        first = min(nodes, key=self._entered.item)
-        last, above = max(map(self._entered.item, nodes)), self.earlier[first]
-        while above != NO_PARENT and self._left.item(above) <= last:
+        start = self._nodes.starts.item
+        above, last = self.earlier[min(nodes, key=start)], max(nodes, key=start)
+        while above != NO_PARENT and self._nodes.relation(above, last) != BEFORE:
             above = self.earlier[above]
         return above
 
     def loses(self, node: int, mutation: str) -> bool:
         """Whether the mutation is lost again at this node or after it."""
-        start, end = self._entered.item(node), self._left.item(node)
-        return any(start <= at < end for at in self._lost_at.get(mutation, ()))
+        places = self._lost_at.get(mutation, ())
+        return any(self._nodes.relation(node, place) in (BEFORE, SAME) for place in places)
 
     @cached_property
     def _lost_at(self) -> dict[str, list[int]]:
         places = defaultdict[str, list[int]](list)
         for node, mutations in enumerate(self._side.tree.losses):
             for mutation in mutations:
-                places[mutation].append(self._entered.item(node))
+                places[mutation].append(node)
         return places
 
     @cached_property
@@ -197,8 +187,9 @@ class Positions:
         )
         labels = (label for unit in sample for label in self.prepared.labels_of(unit))
         named = self.named([label for label in labels if label != without])
-        left_out = without is not None and self.prepared.unit_of.get(without, -1) in units
-        named["count"] = int(self.sizes[units].sum()) - left_out
+        named["count"] = int(self.sizes[units].sum())
+        if without is not None and self.prepared.unit_of.get(without, -1) in units:
+            named["count"] -= 1
         return named
 
     def named(self, labels: Sequence[str]) -> Group:

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
-from regraft.base.budget import Budget
 from regraft.model.genes import gene_event, variant_key
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared, prepare
 from regraft.prepare.spelling import genes_in, labels_in
 from regraft.prepare.spelling_guesses import Respelling, likely_respellings
-from regraft.results.agreement import agreed_range
 from regraft.results.positions import Positions
+from regraft.search.agreement import agreed_range
 from regraft.wording.trace import Trace, trace
 
 if TYPE_CHECKING:
@@ -41,7 +40,7 @@ def if_matched(comparison: "Comparison", pairs: list[Respelling]) -> Trace:
     from regraft.results.pairwise import compare_prepared
 
     prepared = prepare(comparison.a, comparison.b, rename={pair.b: pair.a for pair in pairs})
-    budget = Budget(min(_SECONDS, comparison._seconds))
+    budget = comparison._budget(_SECONDS)
     # The four steps settle the verdict. Only the pairing of repeats needs the search.
     then = compare_prepared(prepared, budget, "auto" if prepared.repeats else "four-step")
     prepared = then._prepared

@@ -49,13 +49,14 @@ def _extent(
 
 @words("finding-key")
 def _key(*, losses: bool, late: bool) -> str:
-    # "On the trunk" is easily heard as "clonal".
-    trunk = "; a mutation late on it need not be in every tumour cell" * late
-    return (
+    less = ", less any that are lost" if losses else ""
+    key = (
         "Read each tree downwards. A clone is a group of cells with its own mutations and those "
-        f"of all clones that lead to it{', less any that are lost' * losses}. The trunk is the "
-        f"part before any branching{trunk}."
+        f"of all clones that lead to it{less}."
     )
+    if late:
+        key += " A mutation that comes before any branching need not be in every tumour cell."
+    return key
 
 
 @words("finding-names")
@@ -64,12 +65,13 @@ def _names(*, subject: Group) -> str:
 
 
 def _place(place: Place) -> str:
-    where = {True: "on the trunk", False: "on a branch", None: ""}[place["trunk"]]
+    where = {True: "before any branching", False: "on a branch", None: ""}[place["trunk"]]
     if place["after"]:
-        clone = f"{'the clone of ' * place['in_clone']}{names(place['after'])}"
-        return ", ".join(filter(None, [where, f"{'directly ' * place['directly']}after {clone}"]))
+        after = "directly after" if place["directly"] else "after"
+        clone = "the clone of " if place["in_clone"] else ""
+        return ", ".join(filter(None, [where, f"{after} {clone}{names(place['after'])}"]))
     if not place["directly"]:
-        return where + " that starts at the root" * (place["trunk"] is False)
+        return "on a branch that starts at the root" if place["trunk"] is False else where
     return "in the earliest clone" if place["trunk"] else "at the start of one of several branches"
 
 
@@ -79,9 +81,10 @@ def _exception_place(*, place: Place, contrasts: dict[str, Group]) -> str:
 
 
 def _parts(place: Place, contrasts: dict[str, Group]) -> list[str]:
+    phrases = _RELATIONS | {"after": "also after"} if place["after"] else _RELATIONS
     against = [
-        f"{'also ' * bool(relation == 'after' and place['after'])}{phrase} {names(others, 2)}"
-        for relation, phrase in _RELATIONS.items()
+        f"{phrase} {names(others, 2)}"
+        for relation, phrase in phrases.items()
         if (others := contrasts.get(relation))
     ]
     return list(filter(None, [_place(place), *against])) or ["in several places"]
@@ -117,9 +120,9 @@ def _exception(
 
 @words("finding-trunk-differs")
 def _trunk_differs(*, subject: Group, trees: list[str], unshared: bool) -> str:
-    why = " The branching there is due to mutations that only one tree has." * unshared
+    why = " The branching there is due to mutations that only one tree has." if unshared else ""
     return (
-        f"{opening(subject)} {_is(subject)} on the trunk of {trees[0]}, but not on that of "
+        f"{opening(subject)} {_stands(subject, 'before')} any branching in {trees[0]}, but not in "
         f"{trees[1]}.{why}"
     )
 
@@ -134,17 +137,20 @@ def _finer(*, subject: Group, others: Group, clones: int, trees: list[str]) -> s
 
 @words("finding-no-trunk")
 def _no_trunk() -> str:
-    return "Both trees branch from the very start, so neither has a trunk."
+    return "Both trees branch from the very start."
 
 
 @words("finding-trunk")
 def _trunk(*, first: Group | None, rest: Group, same_order: bool) -> str:
-    how = ", in the same order" * (same_order and rest["count"] > 1)
+    how = ", in the same order" if same_order and rest["count"] > 1 else ""
     if not first:
-        return f"In both trees the trunk holds {names(rest, 4)}{how}."
+        return f"In both trees {names(rest, 4)} {_stands(rest, 'before')} any branching{how}."
     if rest["count"]:
-        return f"Both trees start with {names(first)}, and both trunks hold {names(rest)}{how}."
-    together = ", in one clone" * (first["count"] > 1)
+        return (
+            f"Both trees start with {names(first)}, and have {names(rest)} before any branching"
+            f"{how}."
+        )
+    together = ", in one clone" if first["count"] > 1 else ""
     return f"Both trees start with {names(first, 4)}{together}."
 
 
@@ -160,8 +166,8 @@ def _clone(*, subject: Group) -> str:
 
 @words("finding-place")
 def _gene_place(*, place: Place, clone: int, lost: bool) -> str:
-    others = f", with {counted(clone - 1, 'other')}" * (clone > 1 and not place["after"])
-    return _capital(_place(place)) + others + "; lost again in a later clone" * lost
+    others = f", with {counted(clone - 1, 'other')}" if clone > 1 and not place["after"] else ""
+    return _capital(_place(place)) + others + ("; lost again in a later clone" if lost else "")
 
 
 @words("finding-no-place")
@@ -174,7 +180,10 @@ def _no_place(*, loss: bool, instead: Group) -> str:
 @words("finding-disputed")
 def _disputed(*, others: Group, lost_in_one: bool, trunk_in_one: bool, set_aside: bool) -> str:
     points = [f"how it relates to {names(others, 2)}"] if others["count"] else []
-    points += ["whether it is on the trunk"] * trunk_in_one + ["whether it is lost"] * lost_in_one
+    if trunk_in_one:
+        points.append("whether it comes before any branching")
+    if lost_in_one:
+        points.append("whether it is lost")
     if points:
         return f"On {', and '.join(points)}"
     return "None among the shared mutations" if set_aside else "None"

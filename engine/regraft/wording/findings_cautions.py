@@ -31,7 +31,9 @@ def _same_gene(*, pairs: list[list[Group]], more: bool) -> str:
 
 def _taken_apart(pairs: list[list[Group]], more: bool, likeness: str) -> str:
     first, *rest = pairs
-    others = [f"{names(a)} and {names(b)}" for a, b in rest] + ["others"] * more
+    others = [f"{names(a)} and {names(b)}" for a, b in rest]
+    if more:
+        others.append("others")
     also = f" (so are {', and '.join(others)})" if others else ""
     return (
         f"{opening(first[0])} and {names(first[1])} {likeness}{also}, but were taken as different "

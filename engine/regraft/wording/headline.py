@@ -80,7 +80,8 @@ def _without_conflict(verdict: str, shared: int, set_aside: int, hidden_conflict
         return "look compatible, but share under half of what they hold"
     if verdict == "identical":
         return "are identical"
-    return f"are compatible{' in what they share' * bool(set_aside)}: neither contradicts the other"
+    scope = " in what they share" if set_aside else ""
+    return f"are compatible{scope}: neither contradicts the other"
 
 
 def _conflict(extent: str, causes: Sequence[Cause], complete: bool, exact: bool) -> str:
@@ -135,15 +136,17 @@ def _cluster_numbers(*, tables: list[str], auto: bool) -> str:
         advice = 'set the option clusters to "auto"'
     if tables:
         advice += f": {listed(tables, 3)} {agreeing(len(tables), 'lies', 'lie')} beside them"
+    else:
+        advice += ". If the numbers stand for mutations, the option names gives their names"
     return (
         "The trees hold only numbers, and the result stands only if each means the same in all. "
         f"Two runs seldom number their clusters alike. To compare the mutations, {advice}."
-    ) + " If the numbers stand for mutations, the option names gives their names." * (not tables)
+    )
 
 
 @words("genes-differ")
 def _genes_differ(*, label: str, genes: list[str], count: int) -> str:
-    more = f", and likewise for {counted(count - 1, 'other label')}" * (count > 1)
+    more = f", and likewise for {counted(count - 1, 'other label')}" if count > 1 else ""
     return (
         f"One table puts {label} in {genes[0]} and another in {genes[1]}{more}. If each run has "
         'ids of its own, they cannot be compared: set the option match to "gene".'
@@ -180,10 +183,13 @@ def _respelling(
 ) -> str:
     first, second = pairs[0]
     also = [f"{names(a)} and {names(b)}" for a, b in pairs[1:_MOST_PAIRS]]
-    also += [counted(count - _MOST_PAIRS, "more pair")] * (count > _MOST_PAIRS)
+    if count > _MOST_PAIRS:
+        also.append(counted(count - _MOST_PAIRS, "more pair"))
     likewise = f", and so may {', and '.join(also)}" if also else ""
-    steps = ["rename one to the other"] * (match != "variant")
-    step = ", or ".join(steps + [f'set the option match to "{match}"'] * bool(match))
+    steps = [] if match == "variant" else ["rename one to the other"]
+    if match:
+        steps.append(f'set the option match to "{match}"')
+    step = ", or ".join(steps)
     return (
         f"{opening(first)} and {names(second)} may be one mutation{likewise}. If so, "
         f"{_consequence(changes, then)}. To match them, {step}."
@@ -193,7 +199,7 @@ def _respelling(
 def _consequence(changes: list[str], then: Mapping[str, Any]) -> str:
     effects = []
     agreed, most = then["agreeing"]
-    share = f"{'at least ' * (agreed < most)}{agreed:,} of {then['compared']:,}"
+    share = f"{'at least ' if agreed < most else ''}{agreed:,} of {then['compared']:,}"
     if "verdict" in changes and then["outcome"] == "conflict":
         state = "are" if then["proved"] else "may be"
         effects.append(f"the trees {state} in conflict, and agree on {share}")
@@ -203,9 +209,9 @@ def _consequence(changes: list[str], then: Mapping[str, Any]) -> str:
         effects.append(f"the conflict is larger: the trees agree on {share}")
     for key, where in (("on_both_trunks", "both trees"), ("on_one_trunk", "only one tree")):
         if count := then[key]["count"]:
-            subject = f"{names(then[key], 2)} {agreeing(count, 'is', 'are')}"
-            effects.append(f"{subject} on the trunk of {where}")
-    return "; ".join(effects) or "the verdict and the trunk stay the same"
+            subject = f"{names(then[key], 2)} {agreeing(count, 'comes', 'come')}"
+            effects.append(f"{subject} before any branching in {where}")
+    return "; ".join(effects) or "the verdict stays the same"
 
 
 @words("command-line-step")

@@ -109,10 +109,10 @@ def _changes(
 ) -> str:
     if not distance:
         finer = ": one only puts in order mutations that the other keeps in one clone"
-        return f"They are 0 changes apart{finer * unordered}."
+        return f"They are 0 changes apart{finer if unordered else ''}."
     script = (
-        f"They {'are' if proved else 'may be'} in conflict: {counted(distance, 'change')} "
-        f"{agreeing(distance, 'turns', 'turn')} one into the other"
+        f"Where they disagree, they {'are' if proved else 'may be'} in conflict: "
+        f"{counted(distance, 'change')} {agreeing(distance, 'turns', 'turn')} one into the other"
     )
     if assumed:
         given = listed([_ASSUMPTIONS[name] for name in assumed])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from math import ceil
 
 from regraft.render.report import paper, pictures
 from regraft.render.report.model import (
@@ -119,7 +120,7 @@ def _share_page(
         if not given:
             break
         # Give up a part of what was optional, so that none is left at the last try.
-        for _ in range(-(-len(given) // max(tries_left, 1))):
+        for _ in range(ceil(len(given) / max(tries_left, 1))):
             sections[given.pop()].shown -= 1
     _give_out(sections, (*_BEFORE_THE_PICTURE, *_AFTER_THE_PICTURE), room)
     return None

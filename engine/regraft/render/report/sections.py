@@ -35,7 +35,7 @@ class Section:
         if not (self.shown or self.note or (self.vital and self.total)):
             return []
         rest = f"{self.shown} of {self.total:,}; the rest follow this page"
-        notes = [self.order * (self.total > 1), rest * (self.shown < self.total)]
+        notes = [self.order if self.total > 1 else "", rest if self.shown < self.total else ""]
         entries = [self.pack(self.entries[: self.shown])] if self.shown else []
         return [Heading(2, self.title, ", ".join(filter(None, notes))), *entries, *self.note]
 
