@@ -5,11 +5,14 @@ import pytest
 from regraft import RegraftError
 from regraft.model.genes import (
     copy_number_change,
+    gene_event,
+    gene_events,
     gene_of,
     label_meant,
     labels_meant,
     short_names,
     variant_key,
+    well_named_gene,
 )
 from regraft.model.labels import only_numbers
 
@@ -19,10 +22,13 @@ GENES = {
     "FLT3": ["FLT3-ITD", "FLT3 CNA loh", "FLT3 c.C2028A", "FLT3amp"],
     "Jag2": ["ENSMUSG00000002799.6_Jag2.chr12.1129000.G.C"],
     "A530032D15Rik": ["ENSMUSG00000094127.1_A530032D15Rik.chr1.850.G.C"],
+    "H3F3A": ["chr1_226252135_H3F3A", "s1_H3F3A", "H3F3A K27M"],
+    "B2M": ["chr15_44711583_B2M", "TCGA-05-4384_B2M_p.M1V", "NG_012920.2(B2M):c.1A>G"],
+    "kras": ["kras G12D"],
     "F8": ["F8 p.R593C"],
     **{
         gene: [f"{gene}_p.A1V"]
-        for gene in ("HLA-DQB2", "NKX2-1", "RP11-356C4.3", "KIAA1549", "B2M")
+        for gene in ("HLA-DQB2", "NKX2-1", "RP11-356C4.3", "KIAA1549", "A2M", "INS")
     },
     None: ["s12", "7", "", "SNV_12", "chrX:5", "CASE0063:1:1854811:C:G", "dark_brown", "Clone 3"],
 }
@@ -34,6 +40,70 @@ def test_a_label_names_its_gene_and_an_id_names_none(gene):
 
 
 @pytest.mark.parametrize(
+    "label",
+    [
+        *("RK26:17:7577120:C:T", "TCGA-05-4384:17:7577120:C:T", "LTX12_chrX_7577120", "RK26_TP53"),
+        *("RK26-17-7577120-C-T", "s1_R175H", "chr17_7577120_R175H", "EML4::ALK", "Loss Xq28"),
+        *("NG_017013.2:g.5A>T", "NR_024540.1:n.88del", "XM_011527", "LRG_321t1:c.215C>G"),
+        *("GCF_000001405", "ENST00000269305", "rs1042522", "chr1_12345_Missense_Mutation"),
+    ],
+)
+def test_a_patient_an_accession_or_one_of_two_names_is_no_gene(label):
+    assert gene_of(label) is None
+
+
+EVENTS = {
+    "TP53 loss": ["Loss TP53", "loss_of_TP53", "TP53-loss", "TP53loss", "TP53 deep deletion"],
+    "TP53 gain": ["Gain TP53", "AMP_TP53", "TP53 copy number gain", "Gain TP53:ALT (chr17)"],
+    "TP53 LOH": ["CNLOH TP53", "TP53 CN-LOH", "CNV0 TP53", "TP53 loss of heterozygosity"],
+    "TP53": ["TP53_frameshift_deletion", "TP53 In_Frame_Del", "TP53 stop_lost", "TP53 c.88 del"],
+    "JAK2": ["JAK2_pV617F"],
+    "NOTCH1": ["NOTCH1_Frame_Shift_Del", "NOTCH1_Splice_Site", "NOTCH1 p.P2514fs subclonal"],
+    "SMAD4": ["SMAD4_exon9_stop_gain", "SMAD4 start-loss", "SMAD4 nonsynonymous SNV"],
+    "EGFR": ["EGFR exon19 del", "EGFR exon 19 deletion", "EGFR ex20 ins", "EGFR E746_A750del"],
+    None: [
+        *("ALK fusion", "MLH1 methylation", "TP53 loss of function", "TP53 CNA", "TP53_SV"),
+        *("TP53 p.R175H LOH", "-TP53 p.R175H", "TP53 p.R175H lost", "TP53 lost", "TP53-"),
+        *("EGFR_19_del", "EGFR E746 del", "MYC gain loss", "PTEN exon2 loss", "Verlust TP53"),
+    ],
+}
+
+
+@pytest.mark.parametrize("event", EVENTS)
+def test_the_kind_of_event_is_plain_or_the_label_stays_whole(event):
+    assert {x: gene_event(x) for x in EVENTS[event]} == dict.fromkeys(EVENTS[event], event)
+
+
+@pytest.mark.parametrize(
+    ("labels", "events"),
+    [
+        (["RK26_1", "RK26_2"], [None, None]),
+        (["SPEN_1", "SPEN_2", "KRAS"], ["SPEN", "SPEN", "KRAS"]),
+        (["TET2 p.A1V", "TET2_2"], ["TET2", "TET2"]),
+        (["RK26_TP53_p.R175H", "RK26_MYC_amp"], ["TP53", "MYC gain"]),
+        (["RK26:17:7577120:C:T", "RK26:17:7577539:G:A", "APC"], [None, None, "APC"]),
+        (["RK26:17:7577120:TP53", "RK26:3:10183000:VHL"], ["TP53", "VHL"]),
+        (["TP53_chr17_7577120", "VHL_chr3_10183000"], ["TP53", "VHL"]),
+        (["LN:17:7577120", "LN:3:10183000", "PT:5:1121000"], [None, None, None]),
+        (["17_7577120_PASS", "3_10183000_PASS"], [None, None]),
+    ],
+)
+def test_the_other_labels_of_a_tree_tell_a_gene_from_a_patient(labels, events):
+    assert list(map(gene_events([labels]).get, labels)) == events
+
+
+def test_a_table_gives_the_gene_and_the_label_still_gives_the_event():
+    labels = ["dark_brown", "seg4_loss", "ALK fusion"]
+    found = gene_events([labels], dict.fromkeys(labels, "ALK"))
+    assert list(map(found.get, labels)) == ["ALK", None, None]
+
+
+def test_a_catalogue_number_is_no_well_named_gene():
+    labels = ["Loss TP53", "3:101", "LOC101927", "RP11-356C4.3", "Gm1234", "C9orf3", "m1033"]
+    assert [well_named_gene(x, {"3:101": "VHL"}) for x in labels] == ["TP53", "VHL", *[None] * 5]
+
+
+@pytest.mark.parametrize(
     "spellings",
     [
         ["KRAS p.G12D", "KRAS_G12D", "KRAS:p.Gly12Asp", "KRAS-G12D", "KRAS p.(G12D)", "KRASG12D"],
@@ -41,7 +111,8 @@ def test_a_label_names_its_gene_and_an_id_names_none(gene):
         ["NPM1 p.Trp288CysfsTer12", "NPM1 W288Cfs*12", "NPM1_p.W288CfsX12"],
         ["EGFR p.Glu746_Ala750del", "EGFR E746_A750del"],
         ["chr17:7577120:C>T", "17_7577120_C_T", "Chr17.7577120.C.T", "17-7577120-C/T"],
-        ["chrX:100", "X:100"],
+        ["chrX:100", "X:100", "23:100", "chr23_100"],
+        ["Y:2655180", "24:2655180"],
     ],
 )
 def test_notation_makes_no_other_variant(spellings):
@@ -54,6 +125,8 @@ def test_anything_but_notation_does():
         *("1:23", "12:3", "1:5:A:-", "1:5:-:A", "MYC CNA +", "MYC CNA -", "-MYC", "+MYC", "MYC"),
         *("TP53 c.88-1G>A", "TP53 c.88+1G>A", "TP53 c.88_1G>A", "TP53 c.-88G>A", "TP53 c.88G>A"),
         *("NPM1 L287fs", "NPM1 W288fs", "P2X", "P2*", "_", ":"),
+        *("n.88-100del", "n.88_100del", "c.1_88-9del", "c.1_88_9del", "s_23", "s_X"),
+        *("c.[76A>C;83G>C]", "c.[76A>C];[83G>C]", "c.76A>C(;)83G>C"),
     ]
     assert len(set(map(variant_key, labels))) == len(labels)
 
@@ -75,6 +148,7 @@ def test_a_typed_name_means_the_label_or_else_its_like_or_else_its_gene():
     assert labels_meant("KRAS Gly12Val", known) == ["KRAS_p.G12V"]
     assert labels_meant("kras", known) == ["KRAS_p.G12V", "KRAS_p.G13D"]
     assert labels_meant("chr3_101", known) == labels_meant("VHL", known, table) == ["3:101"]
+    assert labels_meant("VHL", ["VHL_3_10183000"]) == ["VHL_3_10183000"]
     assert labels_meant("RAS", known) == labels_meant("", known) == []
     with pytest.raises(RegraftError, match="could be any of 2 labels"):
         label_meant("KRAS", known)

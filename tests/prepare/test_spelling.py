@@ -35,6 +35,34 @@ def test_gene_makes_repeats_copies_and_keeps_losses_apart():
     assert {"matched", "no-gene-named"} <= {caveat.code for caveat in found.caveats}
 
 
+@pytest.mark.parametrize(
+    "labels",
+    [
+        *(("TP53 p.R175H", f"{event} TP53") for event in ("Loss", "Gain", "CNLOH")),
+        ("Loss TP53", "CNLOH TP53"),
+        ("ALK p.F1174L", "ALK fusion"),
+        ("RK26:17:7577120:C:T", "RK26:3:10183000:G:A"),
+        ("TCGA-05-4384:17:7577120:C:T", "TCGA-05-4384:17:7577539:G:A"),
+        ("RK26_mut1", "RK26_mut2"),
+        ("NG_017013.2:g.5A>T", "NG_007524.1:g.9C>T"),
+    ],
+)
+def test_gene_never_makes_two_events_one(labels):
+    assert regraft.compare(chain(*labels), chain(*labels[::-1]), match="gene").verdict == "conflict"
+
+
+def test_the_headline_calls_no_small_variant_a_loss():
+    labels = "TP53_frameshift_deletion", "SMAD4_exon9_stop_gain"
+    said = regraft.compare(chain("APC", *labels), chain("APC", *labels[::-1])).headline.sentence
+    assert "TP53" in said or "SMAD4" in said
+    assert "TP53 loss" not in said and "SMAD4 gain" not in said
+
+
+def test_variant_takes_chromosomes_23_and_24_for_x_and_y():
+    a, b = chain("23:47308115", "24:2655180"), chain("chrX:47308115", "Y_2655180")
+    assert regraft.compare(a, b, match="variant").verdict == "identical"
+
+
 def test_gene_takes_the_gene_that_a_table_gives():
     a = chain("3:101", "17:5", genes={"3:101": "VHL", "17:5": "TP53"})
     assert regraft.compare(a, chain("VHL p.A1V", "TP53"), match="gene").verdict == "identical"
@@ -92,8 +120,8 @@ def test_an_unknown_match_is_refused():
     ],
 )
 def test_only_labels_that_look_like_one_mutation_are_suspected(a, b, reason):
-    assert likely_respellings([a], [b]) == [(a, b, reason)] * bool(reason)
-    assert likely_respellings([b], [a]) == [(b, a, reason)] * bool(reason)
+    assert likely_respellings([a], [b]) == ([(a, b, reason)] if reason else [])
+    assert likely_respellings([b], [a]) == ([(b, a, reason)] if reason else [])
 
 
 def test_the_nearest_is_suspected_and_of_two_as_near_neither():

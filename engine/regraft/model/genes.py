@@ -1,80 +1,134 @@
 """What a label says of its gene and its variant, and which labels a typed name means."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from functools import lru_cache
 from types import MappingProxyType
 
 from regraft.base.errors import RegraftError, quoted, quoted_sample
+from regraft.model.genes_grammar import (
+    AMINO_ACIDS,
+    NUMBERED_GENE,
+    PROTEIN_CHANGE,
+    THREE_LETTERS,
+    parts_of,
+)
 from regraft.model.labels import sorted_labels
 
 NO_GENES: Mapping[str, str] = MappingProxyType({})
 _LONGEST_IN_FULL = 20
-_REMEMBERED = 2**14  # labels: the editor asks for the same ones after every edit
-
-_CODES = "AlaArgAsnAspCysGlnGluGlyHisIleLeuLysMetPheProSerThrTrpTyrValTer"
-_AMINO_ACIDS = {_CODES[3 * at : 3 * at + 3]: one for at, one in enumerate("ARNDCQEGHILKMFPSTWYV*")}
-_THREE = "|".join(_AMINO_ACIDS)
-_RESIDUE = rf"(?:{_THREE}|[A-Z*])"
-_CHANGE = rf"{_RESIDUE}\d+(?:{_THREE}|[A-Z*=]|fs|del|ins|dup|ext)[A-Za-z\d*=]*"
-# Patterns are compiled when first used, as most comparisons need none of them.
-_PROTEIN_WORD = rf"{_RESIDUE}\d+[A-Za-z\d*=]*|\d+(?:fs|del|ins|dup)[A-Za-z\d*]*"
+_LONGEST_GENE = 3_000_000  # bases
+_PROTEIN_WORD = rf"(?:{THREE_LETTERS}|[A-Z*])\d+[A-Za-z\d*=]*|\d+(?:fs|del|ins|dup)[A-Za-z\d*]*"
 _SEPARATORS = r"(?:[\s_:.|,;/>()\[\]]|(?<=[^\W_])-(?=[^\W_]))+"
-# A name after its BAC clone has a version; other hyphens are the gene's own, as in HLA-DRB1.
-_GENE_WORD = (
-    r"(?:RP\d+|CT[A-D])-\w+?\.\d+|A[CFLP]\d{6}\.\d+"
-    rf"|[^\W_]+(?:-(?!(?:ITD|TKD|PTD|{_CHANGE}|[pcg](?=\.))(?![^\W_]))[^\W_]+)*"
-)
-_SYMBOL = r"[A-Z][A-Za-z\d.-]+|\d{7}[A-Z]\d\dRik"
-_NUMBERED_GENES = r"(?:KIAA|LOC|LINC|FLJ|MIR|Mir|Gm|Olfr|A[CFLP](?=\d{6}\.))\d.*|.*Rik"
-_IDENTIFIER = (
-    r"[A-Z]\d+|[A-Za-z]+(?:0\d+|\d{4,}).*|(?i:chr.{1,2}|MT|N[MPC]|(?:sn[vp]|ssm|sv|indel|cn[av]|(?:cn-?)?loh|igr|"
-    r"mut|mutation|var|variant|cluster|(?:sub)?clone|node|cell|sample|gene|site|locus|id|na|none|"
-    r"unknown|intergenic|gain|loss|amp|del|ref|alt|germline|root|normal)-?\d*)"
-)
-_COPY_NUMBER = {
-    "LOH": r"(?i:\b(?:cn)?loh\b)|^CNV[+-]?0\b",
-    "loss": r"^-\w|^CNV-\d|CN[AV] ?-$|(?i:\b(?:loss|del|deletion|homdel)$)|[A-Z\d]{3}(?<!\d\d)del$",
-    "gain": r"^\+\w|^CNV\+\d|CN[AV] ?\+$|(?i:\b(?:gain|amp|amplification)$)|[A-Z\d]amp$",
-}
+_SEX_CHROMOSOMES = {"23": "X", "24": "Y"}
 
 
 def gene_of(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
-    """The gene that `genes` gives for a label, or else that it names; None for a mere id."""
-    return genes[label] if label in genes else _gene_named(label)
+    """The gene that `genes` gives for a label, or else the one that it plainly names.
+
+    >>> gene_of("chr1_226252135_H3F3A"), gene_of("RK26:17:7577120:C:T")
+    ('H3F3A', None)
+    """
+    if label in genes:
+        return genes[label]
+    parts = parts_of(label)
+    return parts.names[0] if len(parts.names) == 1 and not parts.name_before_locus else None
 
 
-@lru_cache(maxsize=_REMEMBERED)
-def _gene_named(label: str) -> str | None:
-    if ensembl := re.match(r"ENS[A-Z]*G\d+(?:\.\d+)?[_|:]([A-Z\d][\w.-]+?)\.chr", label):
-        return ensembl[1]
-    # Before a protein change stands a gene, whatever it looks like: `kras G12D`, `F8 p.R593C`.
-    if changed := re.fullmatch(rf"(?!chr)([a-zA-Z][a-zA-Z\d]+)[ _:.-](?:p\.)?{_CHANGE}", label):
-        return changed[1]
-    for at, word in enumerate(re.findall(_GENE_WORD, label)):
-        if at and re.fullmatch(rf"[ACGTN]+|{_CHANGE}", word):
-            continue
-        if re.fullmatch(_SYMBOL, word) and (
-            re.fullmatch(_NUMBERED_GENES, word) or not re.fullmatch(_IDENTIFIER, word)
-        ):
-            return re.sub(r"(?<=[A-Z\d]{3})(?:amp|del)$", "", word)
-    return None
-
-
-@lru_cache(maxsize=_REMEMBERED)
 def copy_number_change(label: str) -> str | None:
-    """`loss`, `gain` or `LOH` for a label such as `-EZH2`, `MYC CNA +` or `FLT3 CNA loh`."""
-    spaced = label.replace("_", " ")
-    if re.search(r"\b[pcg]\.|\d{5}", spaced):
-        return None
-    return next((kind for kind, marks in _COPY_NUMBER.items() if re.search(marks, spaced)), None)
+    """`loss`, `gain` or `LOH` for a label such as `-EZH2`, `MYC CNA +` or `CNLOH FLT3`."""
+    event = parts_of(label).event
+    return event if event in ("loss", "gain", "LOH") else None
 
 
 def gene_event(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
-    """The label's gene. A change in copy number is kept apart from the gene's mutations."""
+    """The gene of a small variant, or the gene and its change in copy number, if both are plain.
+
+    >>> gene_event("TP53_frameshift_deletion"), gene_event("Loss TP53"), gene_event("ALK fusion")
+    ('TP53', 'TP53 loss', None)
+    """
+    return _event_in(gene_of(label, genes), label)
+
+
+def _event_in(gene: str | None, label: str) -> str | None:
+    if not gene:
+        return None
+    parts = parts_of(label)
+    # A label that does not hold its gene's name is an id, whose words need have no meaning.
+    if parts.event == "unclear" or (parts.event == "other" and gene in parts.names):
+        return None
+    return f"{gene} {change}" if (change := copy_number_change(label)) else gene
+
+
+def well_named_gene(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
+    """The label's gene, if a reader may know it by its symbol: not a catalogue's number.
+
+    >>> [well_named_gene(label) for label in ("KRAS p.G12D", "LOC101927", "m1033")]
+    ['KRAS', None, None]
+    """
     gene = gene_of(label, genes)
-    return f"{gene} {change}" if gene and (change := copy_number_change(label)) else gene
+    if not gene or re.fullmatch(rf"{NUMBERED_GENE}|C[\dXY]+orf\d+|ENS[A-Z]*G\d.*", gene):
+        return None
+    return gene
+
+
+def gene_events(
+    label_sets: Collection[Collection[str]], genes: Mapping[str, str] = NO_GENES
+) -> dict[str, str]:
+    """`gene_event` for the labels of some trees, where a label's neighbours can tell more.
+
+    A name that begins every label of a tree is a patient's or a sample's, and so is one that is
+    found at places far apart. Names that differ from place to place are genes.
+    """
+    trees = [[label for label in labels if label not in genes] for labels in label_sets]
+    own = {label for labels in trees for label in labels}
+    scattered = _scattered_names(own)
+    not_genes = scattered | {name for labels in trees if (name := _common_prefix(labels))}
+    before_loci_are_genes = not _names_before_loci(own) & not_genes and any(
+        len(_names_before_loci(labels)) > 1 for labels in trees
+    )
+    found = {label: genes[label] for labels in label_sets for label in labels if label in genes}
+    for label in own:
+        parts = parts_of(label)
+        names = [name for name in parts.names if name not in not_genes]
+        if len(parts.names) == 1 and parts.described and not parts.locus:
+            names = list(parts.names)  # KRAS p.G12D is plain, whatever the other labels are
+        in_doubt = parts.name_before_locus and parts.names[0] in names
+        if len(names) == 1 and (before_loci_are_genes or not in_doubt):
+            found[label] = names[0]
+    return {label: event for label, gene in found.items() if (event := _event_in(gene, label))}
+
+
+def _names_before_loci(labels: Iterable[str]) -> set[str]:
+    return {parts.names[0] for parts in map(parts_of, labels) if parts.name_before_locus}
+
+
+def _scattered_names(labels: Iterable[str]) -> set[str]:
+    places = defaultdict[str, list[tuple[str, int]]](list)
+    for parts in map(parts_of, labels):
+        if parts.locus:
+            chromosome, position = parts.locus
+            for name in parts.names:
+                places[name].append((_SEX_CHROMOSOMES.get(chromosome, chromosome), position))
+    ends = {name: (min(loci), max(loci)) for name, loci in places.items()}
+    return {
+        name
+        for name, (first, last) in ends.items()
+        if first[0] != last[0] or last[1] - first[1] > _LONGEST_GENE
+    }
+
+
+def _common_prefix(labels: list[str]) -> str | None:
+    """The name with which all these labels begin, unless one of them shows it to be a gene."""
+    if len(labels) < 2 or not (names := parts_of(labels[0]).names):
+        return None
+    for label in labels:
+        parts = parts_of(label)
+        if label == names[0] or not label.startswith(names[0]) or parts.names[:1] != names[:1]:
+            return None
+        if len(parts.names) == 1 and parts.described and not parts.locus:
+            return None
+    return names[0]
 
 
 def variant_words(label: str) -> list[str]:
@@ -82,24 +136,36 @@ def variant_words(label: str) -> list[str]:
     if label.isalnum() and label[:3].lower() != "chr":
         return [label]
     text = re.sub(r"(?<=\S) ?\(chr\w{1,2}\)$", "", label)
-    # In c.88-1G>A the hyphen is an offset into an intron, and not a separator.
-    text = re.sub(r"(?<![^\W_])(c\.\d+)-", "\\1\N{MINUS SIGN}", text)
+    text = re.sub(r"(?<![^\W_])[cnr]\.\S+", _with_offsets, text)
+    # Two changes lie on one allele in [a;b], on two in [a];[b], and in a(;)b it is not known.
+    text = re.sub(r"\] ?; ?\[", " in trans ", text).replace("(;)", " unphased ")
     text, prefixed = re.subn(r"(?<![^\W_])p\.(?=[(A-Z*\d])", " ", text)
     words = [word for word in re.split(_SEPARATORS, text) if word]
     for at, word in enumerate(words):
         if chromosome := re.fullmatch(r"(?i:chr)(\d{1,2}(?:[pq]\d*)?|[XY][pq]?|MT?)", word):
-            words[at] = chromosome[1]
+            words[at] = _SEX_CHROMOSOMES.get(chromosome[1], chromosome[1])
+        elif word in _SEX_CHROMOSOMES and re.fullmatch(r"\d{3,}", "".join(words[at + 1 : at + 2])):
+            words[at] = _SEX_CHROMOSOMES[word]
         elif (at or (prefixed and len(words) == 1)) and re.fullmatch(_PROTEIN_WORD, word):
-            one_letter = re.sub(_THREE, lambda code: _AMINO_ACIDS[code[0]], word)
+            one_letter = re.sub(THREE_LETTERS, lambda code: AMINO_ACIDS[code[0]], word)
             words[at] = one_letter.replace("X", "*")
     return words or [label]
 
 
+def _with_offsets(change: re.Match[str]) -> str:
+    """In c.88-1G>A the hyphen is an offset into an intron, and not a separator."""
+    return re.sub(r"(?<=\d)-(?=\d)", "\N{MINUS SIGN}", change[0])
+
+
 def variant_key(label: str) -> str:
-    """The same for two labels that differ in notation only."""
+    """The same for two labels that differ in notation only.
+
+    >>> variant_key("KRAS:p.Gly12Asp") == variant_key("KRAS G12D")
+    True
+    """
     first, *others = variant_words(label)
     # KRASG12D is KRAS G12D, but APC2 is not APC 2.
-    return first + "".join(word if re.fullmatch(_CHANGE, word) else f" {word}" for word in others)
+    return first + "".join(x if re.fullmatch(PROTEIN_CHANGE, x) else f" {x}" for x in others)
 
 
 def short_names(labels: Collection[str], genes: Mapping[str, str] = NO_GENES) -> dict[str, str]:
@@ -110,22 +176,29 @@ def short_names(labels: Collection[str], genes: Mapping[str, str] = NO_GENES) ->
     if not genes and max(map(len, labels), default=0) <= _LONGEST_IN_FULL:
         return {}
     known = dict.fromkeys(labels)
-    gene = {label: gene_of(label, genes) for label in known}
+    events = gene_events([known], genes)
+    gene = {label: _gene_in(events[label], label) for label in known if label in events}
     labels_of_gene = Counter(gene.values())
     names = {}
     for label, name in gene.items():
-        if name and (len(label) > _LONGEST_IN_FULL or name not in label):
-            detail = copy_number_change(label)
-            if not detail and labels_of_gene[name] > 1:
-                words = (word for word in variant_words(label) if word != name)
-                detail = next((x for x in words if re.fullmatch(rf"{_CHANGE}|\d{{4,}}", x)), label)
-            names[label] = f"{name} {detail}" if detail else name
+        if len(label) <= _LONGEST_IN_FULL and name in label:
+            continue
+        names[label] = events[label]
+        if events[label] == name and labels_of_gene[name] > 1:
+            words = (word for word in variant_words(label) if word != name)
+            details = (x for x in words if re.fullmatch(rf"{PROTEIN_CHANGE}|\d{{4,}}", x))
+            names[label] = f"{name} {next(details, label)}"
     uses = Counter(names.values())
     return {
         label: name
         for label, name in names.items()
         if uses[name] == 1 and name not in known and (len(name) < len(label) or label in genes)
     }
+
+
+def _gene_in(event: str, label: str) -> str:
+    change = copy_number_change(label)
+    return event.removesuffix(f" {change}") if change else event
 
 
 def labels_meant(
@@ -142,8 +215,13 @@ def labels_meant(
     near = [label for label in labels if stem in label.casefold() or label in genes]
     return sorted_labels(
         [label for label in near if variant_key(label).casefold() == key]
-        or [label for label in near if (gene_of(label, genes) or "").casefold() == folded != ""]
+        or [label for label in near if folded in map(str.casefold, _possible_genes(label, genes))]
     )
+
+
+def _possible_genes(label: str, genes: Mapping[str, str]) -> tuple[str, ...]:
+    """Whoever types a name has said that it is a gene, so a name in doubt will do."""
+    return (genes[label],) if label in genes else parts_of(label).names
 
 
 def label_meant(typed: str, known: Iterable[str], genes: Mapping[str, str] = NO_GENES) -> str:

@@ -44,7 +44,8 @@ def _is_near(first: str, second: str) -> bool:
     shorter, longer = sorted((first, second), key=len)
     at = next((i for i, letter in enumerate(shorter) if letter != longer[i]), len(shorter))
     same_length = len(shorter) == len(longer)
-    if shorter[at + same_length :] != longer[at + 1 :] or len(shorter) not in _LETTERS_CHECKED:
+    rest = shorter[at + 1 :] if same_length else shorter[at:]
+    if rest != longer[at + 1 :] or len(shorter) not in _LETTERS_CHECKED:
         return False
     # Another number is another mutation: s101 and s102, or s101 and s1011.
     beside = shorter[at] if same_length else shorter[max(0, at - 1) : at + 1]

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.facts import Fact, fact
-from regraft.model.genes import gene_event, variant_key
+from regraft.model.genes import gene_event, gene_events, variant_key
 from regraft.model.labels import sorted_labels
 from regraft.model.tree import Tree
 from regraft.prepare.renaming import renamed
@@ -32,7 +32,7 @@ def matched(trees: Sequence[Tree], match: str) -> tuple[list[Tree], list[Fact]]:
     notes = []
     if clashing and checked_match(match) == "gene":
         trees = [
-            renamed(tree, {x: tree.genes[x] for x in clashing & tree.genes.keys()})
+            renamed(tree, {x: gene_event(x, tree.genes) or x for x in clashing & tree.genes.keys()})
             for tree in trees
         ]
     elif clashing:
@@ -44,8 +44,7 @@ def matched(trees: Sequence[Tree], match: str) -> tuple[list[Tree], list[Fact]]:
     labels = sorted_labels(labels_in(trees))
     events = {}
     if match == "gene":
-        genes = genes_in(trees)
-        events = {label: event for label in labels if (event := gene_event(label, genes))}
+        events = gene_events({tree.label_set for tree in trees}, genes_in(trees))
     spellings = defaultdict[str, list[str]](list)
     for label in labels:
         spellings[events[label].casefold() if label in events else variant_key(label)].append(label)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from regraft.model.genes import NO_GENES, copy_number_change, gene_of, variant_key, variant_words
+from regraft.model.genes import NO_GENES, copy_number_change, gene_event, variant_key, variant_words
 from regraft.prepare.near_misses import near_misses
 
 MOST_SEARCHED = 20_000
@@ -95,10 +95,8 @@ def _at_one_position(first: list[str], second: list[str]) -> Iterator[tuple[str,
 def _in_one_gene(
     first: list[str], second: list[str], genes: Mapping[str, str]
 ) -> Iterator[tuple[str, str, int]]:
-    for a, b in _sharing(first, second, lambda label: (gene_of(label, genes) or "").casefold()):
-        if copy_number_change(a) != copy_number_change(b):
-            continue
-        bare = any(label == gene_of(label, genes) for label in (a, b))
+    for a, b in _sharing(first, second, lambda label: (gene_event(label, genes) or "").casefold()):
+        bare = any(label == gene_event(label, genes) for label in (a, b))
         if copy_number_change(a) or bare or all("splic" in label.lower() for label in (a, b)):
             yield a, b, _SAME_TRANSCRIPT_SHIFT
         elif (ours := _change(a)) and (theirs := _change(b)) and _alike(ours, theirs):

@@ -18,6 +18,7 @@ def _matched(*, match: str, labels: dict[str, str], count: int) -> str:
 @words("no-gene-named")
 def _no_gene_named(*, labels: list[str], count: int) -> str:
     return (
-        f"{counted(count, 'label')} {agreeing(count, 'names', 'name')} no gene, and "
-        f"{agreeing(count, 'was', 'were')} matched as a variant: {listed(labels, 3, count)}."
+        f"{counted(count, 'label')} {agreeing(count, 'names', 'name')} no gene or no kind of "
+        f"event plainly, and {agreeing(count, 'was', 'were')} kept whole: "
+        f"{listed(labels, 3, count)}."
     )

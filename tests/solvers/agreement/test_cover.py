@@ -11,9 +11,10 @@ from regraft import Tree
 from regraft.base.budget import Budget
 from regraft.formats import as_tree
 from regraft.prepare import prepare
-from regraft.results.agreement import Agreement, _rivals, agreed_range, cover_of, standing
+from regraft.results.agreement import Agreement, agreement_on, cover_of
 from regraft.results.comparison import prepared_of
-from regraft.results.pairwise import shortest_script
+from regraft.search.agreement import _rivals, agreed_range
+from regraft.search.distances import shortest_script
 from regraft.solvers.agreement import least_cover, search, trees
 from tests.support.clone_trees import clone_tree, relisted
 from tests.support.corpus import CORPUS, needs_corpus
@@ -166,10 +167,10 @@ def test_large_trees_that_differ_in_few_places_are_proved(shape):
     assert 0 < len(agreement.exceptions) < 30_000
 
 
-def test_each_label_is_told_its_standing():
+def test_each_label_is_told_its_agreement_on():
     agreement = Agreement(prepare(as_tree("((((E)D)C,X,Y)B)A;"), as_tree("(((((X)E)D)C,Y)A)B;")))
     assert (agreement.agreed, agreement.certain, agreement.tied) == (5, ["X"], ["A", "B"])
-    said = {label: standing(agreement, label).sentence for label in "ABCX"}
+    said = {label: agreement_on(agreement, label).sentence for label in "ABCX"}
     assert said["C"].startswith("The trees agree on C")
     assert "every smallest set" in said["X"]
     assert {"spares it" in said["A"], "spares it" in said["B"]} == {True, False}
