@@ -37,6 +37,7 @@ class Bundles:
         labels: of each bundle, in order. The bundles are in the order of their first labels.
         sizes: how many labels each has.
         mutations: the name of everything that a tree gains or loses.
+        of_gains, of_losses: the bundle of each mutation's gain, and of its loss.
         placements: one for each tree.
     """
 
@@ -64,6 +65,9 @@ class Bundles:
         self.labels = list(map(tuple, members))
         self.sizes: IntArray = np.bincount(bundle_of)
         self.mutations = gained.keys() | lost.keys()
+        by_number = bundle_of[inverse(order)].tolist()
+        self.of_gains = {label: by_number[number] for label, number in gained.items()}
+        self.of_losses = {label: by_number[number] for label, number in lost.items()}
 
         led_by = np.full(len(texts), -1)
         led_by[order[firsts]] = bundle_of[firsts]

@@ -12,12 +12,16 @@ from regraft.many.clone_sets import NO_CLONE_SET, Sorter
 from regraft.many.outlines import Outline
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import BoolArray, IntArray
-from regraft.model.labels import loss_label, sorted_labels
+from regraft.model.genes import short_names
+from regraft.model.labels import GERMLINE, loss_label, sorted_labels
 from regraft.model.tree import Tree
 from regraft.prepare.renaming import checked_renames, renamed
-from regraft.prepare.spelling import checked_match, matched
+from regraft.prepare.spelling import checked_match, genes_in, matched
 
 Clone = tuple[str, ...]
+
+NEARLY_ALL = 1 - 1e-11  # the most that a share of the weight is given as, unless all trees count
+_LABELS_IN_A_NAME = 3
 
 
 class Candidates:
@@ -72,6 +76,21 @@ class Candidates:
 
     def name(self, distinct: int) -> str:
         return self.names[int(self.first_of[distinct])]
+
+    @cached_property
+    def genes(self) -> dict[str, str]:
+        """`{label: gene}`, where a tree's table gave one."""
+        return genes_in(self.distinct)
+
+    @cached_property
+    def short_names(self) -> dict[str, str]:
+        return short_names(self.bundles.mutations, self.genes)
+
+    def clone_name(self, clone: Clone) -> str:
+        """Such as `TP53` or `s0,s1,s2 +40`; without labels, `germline`."""
+        shown = [self.short_names.get(label, label) for label in clone[:_LABELS_IN_A_NAME]]
+        more = len(clone) - len(shown)
+        return (",".join(shown) or GERMLINE) + (f" +{more}" if more else "")
 
     @cached_property
     def tidy(self) -> BoolArray:

@@ -14,10 +14,8 @@ from regraft.measures.overlay import Overlay
 from regraft.measures.table import LINK_AND_CUT, PERMUTATION, REARRANGEMENT, TABLE
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared, prepare
-from regraft.results.least import UNDEFINED, least
-from regraft.results.link_and_cut import moves_alone
-from regraft.results.pairwise import shortest_script
-from regraft.results.permutation import relabelling_alone
+from regraft.search.distances import moves_alone, relabelling_alone, shortest_script
+from regraft.search.least import UNDEFINED, least
 from regraft.solvers.rearrangement import small
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED, link_and_cut_distance
 from regraft.solvers.rearrangement.solution import Solution

@@ -7,17 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from regraft.many.candidates import Candidates, Clone, clones_of
+from regraft.many.bundles import Placement
+from regraft.many.candidates import NEARLY_ALL, Candidates, Clone, clones_of
+from regraft.many.forest import CloneForest
 from regraft.measures.overlay import FloatArray
-from regraft.model.arrays import NO_PARENT, IntArray, preorder
-from regraft.model.genes import short_names
-from regraft.model.labels import GERMLINE
-from regraft.prepare.spelling import genes_in
+from regraft.model.arrays import NO_PARENT, IntArray, inverse
 
 _MOST_RIVALS_WHERE_CLONES_DIFFER = 200
-_LABELS_IN_A_NAME = 3
 _NO_LABELS = 0
-_NEARLY_ALL = 1 - 1e-11
 
 Ends = tuple[int, int]
 
@@ -53,35 +50,30 @@ class Edges:
     Empty nodes are passed over. A germline stands above every tree, unless all have one root.
     """
 
-    def __init__(self, candidates: Candidates) -> None:
-        self._candidates = candidates
-        self._clones: dict[Clone, int] = {(): _NO_LABELS}
-        self._numbers: dict[Ends, int] = {}
-        self._short = short_names(candidates.bundles.mutations, genes_in(candidates.distinct))
-        self._listings: dict[object, list[int]] = {}
+    def __init__(self, candidates: Candidates, forest: CloneForest) -> None:
+        self._candidates, self._forest = candidates, forest
+        self._labels, clone_at = _clones(candidates)
+        has_edge = clone_at != _NO_LABELS
         roots = {frozenset(t.labels[t.root]) for t in candidates.distinct}
-        self._one_root = len(roots) == 1 and all(roots)
-        self._had = [sorted(set(self.of_tree(tree).values())) for tree in range(len(candidates))]
-        self._edge = np.array([edge for edges in self._had for edge in edges], dtype=np.int64)
-        self._tree = np.repeat(np.arange(len(self._had)), [len(edges) for edges in self._had])
-        self._labels, self._ends = list(self._clones), list(self._numbers)
+        if len(roots) == 1 and all(roots):
+            has_edge[forest.above == NO_PARENT] = False
+        nodes = forest.spans.preorder()
+        nodes = self._nodes = nodes[has_edge[nodes]]
+        above = np.append(clone_at, _NO_LABELS)[forest.above[nodes]]
+        codes, firsts, code_of = np.unique(
+            above * len(self._labels) + clone_at[nodes], return_index=True, return_inverse=True
+        )
+        as_met = np.argsort(firsts)
+        self._ends = [divmod(code, len(self._labels)) for code in codes[as_met].tolist()]
+        self._edge_above = inverse(as_met)[code_of]
+        had = np.unique(forest.tree_of[nodes] * len(codes) + self._edge_above)
+        self._tree, self._edge = np.divmod(had, max(len(codes), 1))
 
     def of_tree(self, number: int) -> dict[int, int]:
         """The edge above each labelled node of a distinct tree, from the top down."""
-        tree = self._candidates.distinct[number]
-        listing = tree.labels, tree.losses
-        if listing not in self._listings:
-            clones = self._clones
-            self._listings[listing] = [clones.setdefault(c, len(clones)) for c in clones_of(tree)]
-        clone_at, parents = self._listings[listing], tree.parents.tolist()
-        nearest = {NO_PARENT: _NO_LABELS}
-        edges = {}
-        for node in preorder(tree.parents):
-            above = nearest[parents[node]]
-            nearest[node] = clone_at[node] or above
-            if clone_at[node] and not (node == tree.root and self._one_root):
-                edges[node] = self._numbers.setdefault((above, clone_at[node]), len(self._numbers))
-        return edges
+        own = self._forest.tree_of[self._nodes] == number
+        nodes = self._nodes[own] - self._forest.offsets[number]
+        return dict(zip(nodes.tolist(), self._edge_above[own].tolist(), strict=True))
 
     def shares(self, weights: FloatArray) -> FloatArray:
         """For each edge, the share of these weights on trees that have exactly it."""
@@ -97,13 +89,8 @@ class Edges:
         return int(np.argmax(summed / np.maximum(np.bincount(self._tree, minlength=trees), 1)))
 
     def names(self, edge: int) -> tuple[str, str]:
-        parent, child = self._ends[edge]
-        return self._name(self._labels[parent]), self._name(self._labels[child])
-
-    def _name(self, clone: Clone) -> str:
-        shown = [self._short.get(label, label) for label in clone[:_LABELS_IN_A_NAME]]
-        more = len(clone) - len(shown)
-        return (",".join(shown) or GERMLINE) + (f" +{more}" if more else "")
+        parent, child = (self._labels[clone] for clone in self._ends[edge])
+        return self._candidates.clone_name(parent), self._candidates.clone_name(child)
 
     def supports(self, centre: int) -> dict[int, EdgeSupport]:
         """The central tree's edges from the top down, then the others by support."""
@@ -120,8 +107,8 @@ class Edges:
         # Support is 1 only for what every tree has, however little the others weigh.
         everywhere = counts == len(candidates.trees)
         if not candidates.weighted:
-            everywhere |= shares > _NEARLY_ALL
-        shares = np.where(everywhere, 1, np.minimum(shares, _NEARLY_ALL))
+            everywhere |= shares > NEARLY_ALL
+        shares = np.where(everywhere, 1, np.minimum(shares, NEARLY_ALL))
         return {
             edge: EdgeSupport(
                 *self.names(edge),
@@ -138,8 +125,9 @@ class Edges:
         """For each of these edges, the mean support of its parent-child label pairs."""
         clones: list[Iterable[str | None]] = [labels or (None,) for labels in self._labels]
         weights = defaultdict[Ends, float](float)
-        for number, edges in enumerate(self._had):
-            ends = [self._ends[edge] for edge in edges]
+        starts = np.searchsorted(self._tree, np.arange(1, len(self._candidates)))
+        for number, edges in enumerate(np.split(self._edge, starts)):
+            ends = [self._ends[edge] for edge in edges.tolist()]
             if self._candidates.placements[number].repeats:
                 ends = _without_overlap(ends, clones)
             for pair in ends:
@@ -157,6 +145,18 @@ class Edges:
         sizes: IntArray = holds.sum(axis=1)
         shares: FloatArray = np.bincount(children.row, weighed) / sizes[wanted].prod(axis=0)
         return shares
+
+
+def _clones(candidates: Candidates) -> tuple[list[Clone], IntArray]:
+    """The labels of every clone that any tree has, and which is at each node of the forest."""
+    numbers: dict[Clone, int] = {(): _NO_LABELS}
+    known: dict[Placement, list[int]] = {}
+    clone_at: list[int] = []
+    for tree, placement in zip(candidates.distinct, candidates.placements, strict=True):
+        if placement not in known:
+            known[placement] = [numbers.setdefault(c, len(numbers)) for c in clones_of(tree)]
+        clone_at += known[placement]
+    return list(numbers), np.array(clone_at)
 
 
 def _without_overlap(edges: list[Ends], clones: list[Iterable[str | None]]) -> list[Ends]:

@@ -9,6 +9,7 @@ from regraft.many import clusters
 from regraft.many.candidates import Candidates
 from regraft.many.centre import Centre, CentreSearch
 from regraft.many.consensus.backbone import backbone_of
+from regraft.many.forest import CloneForest
 from regraft.many.grouping import Grouping, member
 from regraft.many.heat_map import HeatMap
 from regraft.many.job import Job
@@ -26,7 +27,8 @@ _BACKBONE_SHARE = 0.1
 def survey(job: Job, share: float = 1.0) -> CohortSummary:
     """Summarise the trees within this share of the time left."""
     end = job.budget.elapsed + share * job.budget.remaining
-    candidates, edges = job.candidates, Edges(job.candidates)
+    candidates, forest = job.candidates, CloneForest(job.candidates)
+    edges = Edges(candidates, forest)
     ranks = candidates.weights if candidates.weighted else clusters.priorities(candidates.weights)
     order = np.argsort(-ranks, kind="stable")
     search = CentreSearch(job, order, metric=is_metric(candidates, job.measure))

@@ -5,7 +5,6 @@ from itertools import islice
 from regraft.formats.patients import patients_of
 from regraft.many.candidates import Candidates
 from regraft.model.labels import only_numbers, sorted_labels
-from regraft.prepare.spelling import genes_in
 from regraft.prepare.spelling_guesses import likely_respellings
 from regraft.results.headline import cluster_numbers
 from regraft.wording.trace import Trace, trace
@@ -54,12 +53,11 @@ def _respellings(candidates: Candidates) -> list[Trace]:
     first, *others = islice(
         dict.fromkeys(tree.label_set for tree in candidates.distinct), _MOST_TREES_SPELT
     )
-    genes = genes_in(candidates.distinct)
     pairs = {
         (*sorted_labels([each.a, each.b]),): each.reason
         for other in others
         for each in likely_respellings(
-            sorted_labels(first - other), sorted_labels(other - first), genes
+            sorted_labels(first - other), sorted_labels(other - first), candidates.genes
         )
     }
     # Two labels of one tree are two mutations.

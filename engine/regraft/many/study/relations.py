@@ -9,7 +9,7 @@ from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError
 from regraft.many.study.patients import shares
 from regraft.many.study.running import Values
-from regraft.model.arrays import inverse, preorder, subtree_sizes
+from regraft.model.relations import SEPARATE, Spans
 from regraft.model.tree import Tree
 
 RELATIONS = ("before", "after", "together", "apart", "mixed")
@@ -29,15 +29,13 @@ def relations_in(numbers: Mapping[str, int], trees: Sequence[Tree], budget: Budg
 
 def _relations(numbers: Mapping[str, int], tree: Tree) -> list[tuple[int, int, int]]:
     """A gene lies where it is first mutated on each branch."""
-    walk = preorder(tree.parents)
-    starts = inverse(np.array(walk))
-    ends = starts + subtree_sizes(tree.parents)
+    spans = Spans.of(tree.parents)
     firsts = defaultdict[int, list[int]](list)
-    for node in walk:
+    for node in spans.preorder().tolist():
         for label in tree.labels[node]:
             if label in numbers:
                 earlier = firsts[numbers[label]]
-                if not earlier or ends[earlier[-1]] <= starts[node]:
+                if not earlier or spans.relation(earlier[-1], node) == SEPARATE:
                     earlier.append(node)
     genes = sorted(firsts)
     nodes = np.unique([node for held in firsts.values() for node in held]).astype(np.int64)
@@ -49,7 +47,7 @@ def _relations(numbers: Mapping[str, int], tree: Tree) -> list[tuple[int, int, i
     holds = np.zeros((len(genes), len(nodes)), dtype=np.float32)
     for row, gene in enumerate(genes):
         holds[row, np.searchsorted(nodes, firsts[gene])] = 1
-    above = (starts[nodes, None] < starts[nodes]) & (starts[nodes] < ends[nodes, None])
+    above = spans[nodes, None].before(spans[nodes])
     before, together = holds @ above @ holds.T > 0, holds @ holds.T > 0
     in_line = np.stack([before, before.T, together])
     ways = in_line.sum(axis=0)

@@ -1,0 +1,100 @@
+"""What each bundle most often lies directly under."""
+
+from typing import Any
+
+import numpy as np
+
+from regraft.many.candidates import Candidates
+from regraft.many.forest import CloneForest
+from regraft.measures.overlay import FloatArray
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, run_starts
+
+_MOST_PARENTS = 3
+_MOST_NAMING_A_CLONE = 20
+
+
+class LikelyParents:
+    """A parent is a bundle of the clone above, or the germline.
+
+    The likeliest is the one that most weight puts there. The next is the likeliest in the other
+    trees, so that two labels of one clone never count as rivals.
+    """
+
+    def __init__(self, candidates: Candidates, forest: CloneForest, portions: FloatArray) -> None:
+        """`portions` has the weight of each of the forest's entries."""
+        from scipy.sparse import csr_array
+
+        self._candidates = candidates
+        bundles, germline = len(candidates.bundles.sizes), len(forest.above)
+        self._ranked, holders = _holders(candidates, forest)
+        above = np.where(forest.above == NO_PARENT, germline, forest.above)[forest.nodes]
+        totals = np.bincount(forest.bundles, portions, bundles)[forest.bundles]
+        parts = np.divide(portions, totals, out=np.zeros(len(totals)), where=totals > 0)
+        left = parts > 0
+        self._rounds: list[tuple[list[int], list[float]]] = []
+        self._unsettled = np.zeros(bundles)
+        while left.any() and len(self._rounds) < _MOST_PARENTS:
+            places = forest.bundles[left], above[left]
+            under = csr_array((parts[left], places), shape=(bundles, germline + 1))
+            best, weights = _best_of_each_row(under @ holders)
+            left &= ~_holds(holders, above, best[forest.bundles])
+            if not self._rounds:
+                elsewhere = left & ~_holds(holders, forest.nodes, best[forest.bundles])
+                self._unsettled = np.bincount(forest.bundles[elsewhere], parts[elsewhere], bundles)
+            self._rounds.append((best.tolist(), weights.tolist()))
+
+    def of(self, bundle: int) -> tuple[tuple[tuple[str, float], ...], float]:
+        """Its parents with their weights, and how unsettled it is. A bundle below 0 is none."""
+        if bundle < 0:
+            return (), 0.0
+        parents = tuple(
+            (self._name(best[bundle]), weights[bundle])
+            for best, weights in self._rounds
+            if weights[bundle]
+        )
+        return parents, round(self._unsettled.item(bundle), 12)
+
+    def _name(self, column: int) -> str:
+        labels = self._candidates.bundles.labels
+        is_germline = column == len(self._ranked)
+        return self._candidates.clone_name(() if is_germline else labels[self._ranked[column]])
+
+
+def _holders(candidates: Candidates, forest: CloneForest) -> tuple[IntArray, Any]:
+    """The bundles that may be parents, the largest first, and a table of nodes by those.
+
+    A clone of many bundles goes by its largest, as a table of them all could not be held. The last
+    row and the last column are the germline.
+    """
+    from scipy.sparse import csr_array
+
+    sizes = candidates.bundles.sizes
+    order = np.lexsort((-sizes[forest.bundles], forest.nodes))
+    nodes = forest.nodes[order]
+    rank_in_clone = np.arange(len(nodes)) - np.searchsorted(nodes, nodes)
+    chosen = np.unique(forest.bundles[order[rank_in_clone < _MOST_NAMING_A_CLONE]])
+    ranked = chosen[np.argsort(-sizes[chosen], kind="stable")]
+    column_of = np.full(len(sizes), -1)
+    column_of[ranked] = np.arange(len(ranked))
+    kept = column_of[forest.bundles] >= 0
+    rows = np.append(forest.nodes[kept], len(forest.above))
+    columns = np.append(column_of[forest.bundles[kept]], len(ranked))
+    holders = csr_array((np.ones(len(rows)), (rows, columns)))
+    holders.data[:] = 1  # two copies in one node count once
+    return ranked, holders
+
+
+def _holds(holders: Any, nodes: IntArray, columns: IntArray) -> BoolArray:
+    held: BoolArray = holders[nodes, columns] > 0
+    return held
+
+
+def _best_of_each_row(table: Any) -> tuple[IntArray, FloatArray]:
+    """The first column that has the row's greatest value, and that value; 0 for an empty row."""
+    cells = table.tocoo()
+    values = cells.data.round(12)
+    order = np.lexsort((cells.col, -values, cells.row))
+    firsts = order[run_starts(cells.row[order])]
+    best, greatest = np.zeros(table.shape[0], dtype=np.int64), np.zeros(table.shape[0])
+    best[cells.row[firsts]], greatest[cells.row[firsts]] = cells.col[firsts], values[firsts]
+    return best, greatest
