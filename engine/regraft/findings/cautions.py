@@ -1,6 +1,6 @@
 """What a clinician should know before relying on a comparison, beside the headline's warnings."""
 
-from regraft.model.genes import copy_number_change, gene_of
+from regraft.model.genes import gene_event, gene_of
 from regraft.prepare.spelling import genes_in
 from regraft.results import naming
 from regraft.results.comparison import Comparison
@@ -70,7 +70,7 @@ def _of_one_gene(positions: Positions, told: set[str]) -> list[list[str]]:
             gene.casefold(): label
             for label in reversed(side.set_aside)
             if label not in told and label not in prepared.mutations
-            if (gene := gene_of(label, genes)) and not copy_number_change(label)
+            if (gene := gene_of(label, genes)) and gene_event(label, genes) == gene
         }
         for side in prepared.sides.values()
     )

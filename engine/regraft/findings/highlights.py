@@ -1,12 +1,13 @@
 """Which mutations a typed gene name means, and where they lie in each tree."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from regraft.base.errors import RegraftError
 from regraft.findings.places import place_of
+from regraft.model.genes import NO_GENES
 from regraft.model.labels import sorted_labels
 from regraft.prepare import Prepared
 from regraft.prepare.spelling import genes_in
@@ -35,27 +36,51 @@ class Placing(NamedTuple):
 
 def matches(prepared: Prepared, highlight: str | Iterable[str]) -> dict[str, list[str]]:
     """For each gene as typed, the labels of either tree that belong to it."""
-    genes = typed_genes(highlight)
-    if not genes:
+    if not (typed := typed_genes(highlight)):
         return {}
-    # What was compared leads, and a loss follows the mutations.
-    labels = sorted(
-        _all_labels(prepared),
-        key=lambda label: (naming.is_loss(prepared, label), label not in prepared.unit_of),
-    )
-    # A loss or a copy answers to its mutation's name, and not to "lost" or "copy".
-    names = [prepared.mutations.get(label, label) for label in labels]
     table = genes_in(side.tree for side in prepared.sides.values())
-    spaced = [_spaced(f"{table[name]} {name}" if name in table else name) for name in names]
+    found = labels_of_genes(typed, _all_labels(prepared), table, prepared.mutations)
+
+    def rank(label: str) -> tuple[bool, bool]:
+        """What was compared leads, and a loss follows the mutations."""
+        return naming.is_loss(prepared, label), label not in prepared.unit_of
+
+    return {gene: sorted(sorted_labels(labels), key=rank) for gene, labels in found.items()}
+
+
+def labels_of_genes(
+    highlight: str | Iterable[str],
+    labels: Sequence[str],
+    genes: Mapping[str, str] = NO_GENES,
+    mutations: Mapping[str, str] = NO_GENES,
+) -> dict[str, list[str]]:
+    """For each gene as typed, those of the labels that belong to it.
+
+    `genes` is a table's gene for each label. A loss or a copy answers to the name that
+    `mutations` gives it, and not to "lost" or "copy".
+
+    >>> labels_of_genes("kras", ["KRAS_p.G12V", "KRAS-AS1", "12:25"], {"12:25": "KRAS"})
+    {'kras': ['KRAS_p.G12V', '12:25']}
+    """
+    if not (typed := typed_genes(highlight)):
+        return {}
+    stems = [next(iter(_spaced(gene).split()), gene.casefold()) for gene in typed]
+    has_stem = re.compile("|".join(map(re.escape, stems))).search
+    candidates = []
+    for label in labels:
+        name = mutations.get(label, label)
+        text = f"{genes[name]} {name}" if name in genes else name
+        if has_stem(text.casefold()):
+            candidates.append((label, (name.casefold(), label.casefold()), _spaced(text)))
     found = {}
-    for gene in genes:
+    for gene in typed:
         words = _spaced(gene)
         # One letter or a bare number could be any part of a name, so it must be the whole.
         partial = len(words.strip()) > 1 and any(map(str.isalpha, words))
         found[gene] = [
             label
-            for label, name, text in zip(labels, names, spaced, strict=True)
-            if gene.casefold() in (name.casefold(), label.casefold()) or (partial and words in text)
+            for label, whole, text in candidates
+            if gene.casefold() in whole or (partial and words in text)
         ]
     return found
 
@@ -115,7 +140,7 @@ def absent(positions: Positions, found: dict[str, list[str]]) -> Trace | None:
     return trace(
         "finding-absent",
         genes=positions.named(genes),
-        similar=positions.named(similar),
+        similar=positions.named(sorted_labels(similar)),
         unnamed=bool(labels)
         and naming.lack_gene_names(labels)
         and not any(side.tree.genes for side in positions.prepared.sides.values())
@@ -158,7 +183,7 @@ def _no_place(positions: Positions, label: str, related: Iterable[str]) -> Trace
 
 
 def _all_labels(prepared: Prepared) -> list[str]:
-    return sorted_labels([*prepared.unit_of, *naming.set_aside(prepared)])
+    return [*prepared.unit_of, *naming.set_aside(prepared)]
 
 
 def _spaced(name: str) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
-from regraft.model.genes import gene_event, variant_key
+from regraft.model.genes import gene_events, variant_key
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared, prepare
 from regraft.prepare.spelling import genes_in, labels_in
@@ -81,8 +81,9 @@ def _match_that_joins(pairs: list[Respelling], trees: list[Tree]) -> str | None:
     """The `match` that joins these pairs and nothing else, so that it gives what is foretold."""
     if all(pair.reason == "notation" for pair in pairs):
         return "variant"
-    genes, alike = genes_in(trees), defaultdict[str, set[str]](set)
+    events = gene_events([tree.label_set for tree in trees], genes_in(trees))
+    alike = defaultdict[str, set[str]](set)
     for label in labels_in(trees):
-        alike[(gene_event(label, genes) or variant_key(label)).casefold()].add(label)
+        alike[(events.get(label) or variant_key(label)).casefold()].add(label)
     joined = {frozenset(labels) for labels in alike.values() if len(labels) > 1}
     return "gene" if joined == {frozenset((a, b)) for a, b, _ in pairs} else None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from regraft.wording.phrases import Group, agreeing, counted, names, opening
+from regraft.wording.phrases import Group, agreeing, capital, counted, names, opening
 from regraft.wording.registry import words
 from regraft.wording.summary import share_agreed
 
@@ -24,10 +24,6 @@ def _is(subject: Group) -> str:
 def _stands(subject: Group, relation: str) -> str:
     comes = agreeing(subject["count"], "comes", "come")
     return f"{comes if relation in ('before', 'after') else _is(subject)} {_RELATIONS[relation]}"
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 @words("finding-extent")
@@ -77,7 +73,7 @@ def _place(place: Place) -> str:
 
 @words("finding-exception-place")
 def _exception_place(*, place: Place, contrasts: dict[str, Group]) -> str:
-    return " ".join(f"{_capital(part)}." for part in _parts(place, contrasts))
+    return " ".join(f"{capital(part)}." for part in _parts(place, contrasts))
 
 
 def _parts(place: Place, contrasts: dict[str, Group]) -> list[str]:
@@ -167,7 +163,7 @@ def _clone(*, subject: Group) -> str:
 @words("finding-place")
 def _gene_place(*, place: Place, clone: int, lost: bool) -> str:
     others = f", with {counted(clone - 1, 'other')}" if clone > 1 and not place["after"] else ""
-    return _capital(_place(place)) + others + ("; lost again in a later clone" if lost else "")
+    return capital(_place(place)) + others + ("; lost again in a later clone" if lost else "")
 
 
 @words("finding-no-place")

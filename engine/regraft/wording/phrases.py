@@ -7,6 +7,8 @@ ORDINAL = {"a": "first", "b": "second"}
 OTHER = {"a": "b", "b": "a"}
 
 # {"labels": the first few, "count": how many in all}, and "names" if some are shown shorter.
+# A crowd that is whole clones has their numbers as "clones", and "landmark" if its first label is
+# worth naming.
 Group = Mapping[str, Any]
 Tally = Mapping[str, int]
 
@@ -14,7 +16,7 @@ Tally = Mapping[str, int]
 NAME_START, NAME_END = "\x02", "\x03"
 
 _MOST_NAMES = 3
-_CROWD = 12
+CROWD = 12  # more mutations than this are not told by their names
 _MOST_CHARACTERS = 36
 
 _KINDS = {"mutations": "mutation", "losses": "loss", "repeats": "repeat"}
@@ -39,12 +41,16 @@ def listed(items: Sequence[str], most: int = 6, total: int | None = None) -> str
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def names(group: Group, most: int = _MOST_NAMES) -> str:
     """`KRAS, TP53 and 4 others`. Bare numbers are introduced, lest they be taken for counts."""
     labels, count = group.get("names", group["labels"]), group["count"]
-    # Name them all if one more does it; in a crowd, one more name would tell nothing.
-    spare = 1 if count == most + 1 else -1 if count > _CROWD and most == _MOST_NAMES else 0
-    shown = labels[: most + spare]
+    if count > max(CROWD, most):
+        return _crowd(group)
+    shown = labels[: most + 1 if count == most + 1 else most]  # all, if one more does it
     room = _MOST_CHARACTERS * most / _MOST_NAMES
     while len(shown) > 1 and sum(len(_bare(label)) for label in shown) > room:
         shown = shown[:-1]
@@ -55,10 +61,22 @@ def names(group: Group, most: int = _MOST_NAMES) -> str:
     return f"{agreeing(count, 'mutation', 'mutations')} {text}" if _is_numbered(group) else text
 
 
+def _crowd(group: Group) -> str:
+    """Of a crowd, a few names would tell nothing. Its clones do, or else its size and one name."""
+    first = group.get("names", group["labels"])[0]
+    many = counted(group["count"], "mutation")
+    if numbers := group.get("clones"):
+        landmark = f" (with {first})" if group["landmark"] else ""
+        return (
+            f"the {many} of {agreeing(len(numbers), 'clone', 'clones')} {listed(numbers)}{landmark}"
+        )
+    return f"{many} such as {'number ' if _bare(first).isdigit() else ''}{first}"
+
+
 def opening(group: Group, most: int = _MOST_NAMES) -> str:
     """`names` at the start of a sentence. A mutation's own name keeps its case."""
     text = names(group, most)
-    return text[0].upper() + text[1:] if _is_numbered(group) else text
+    return capital(text) if _is_numbered(group) or "clones" in group else text
 
 
 def tallied(tally: Tally) -> str:
