@@ -2,10 +2,57 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from regraft.base.errors import RegraftError
 from regraft.base.option_names import option
+
+
+@dataclass
+class _Uses:
+    """The files that a command reads and those that it would replace, by device and inode."""
+
+    read: set[tuple[int, int]] = field(default_factory=set)
+    replaced: set[tuple[int, int]] = field(default_factory=set)
+
+
+_uses = ContextVar[_Uses | None]("uses", default=None)
+
+
+@contextmanager
+def inputs_protected(protect: bool = True) -> Iterator[None]:
+    """Inside, a file that is read is never written, under whatever name, even with `force`."""
+    token = _uses.set(_Uses() if protect else None)
+    try:
+        yield
+    finally:
+        _uses.reset(token)
+
+
+def note_input(path: Path) -> None:
+    """Call this on reading a user's file."""
+    _note_use(path, is_read=True)
+
+
+def _note_use(path: Path, *, is_read: bool) -> None:
+    uses = _uses.get()
+    if uses is None or not os.path.isfile(path):
+        return
+    status = path.stat()
+    file = status.st_dev, status.st_ino
+    (uses.read if is_read else uses.replaced).add(file)
+    if file in uses.read and file in uses.replaced:
+        raise InputReplacedError(
+            f"{path} is one of this command's inputs, and would be lost. Write to another file."
+        )
+
+
+class InputReplacedError(Exception):
+    """No `RegraftError`, which a study would take for one unreadable file, and go on."""
 
 
 def require_writable(path: Path, *, force: bool = False) -> None:
@@ -19,6 +66,7 @@ def require_writable(path: Path, *, force: bool = False) -> None:
         raise _unwritable(path, error) from None
     if not force and os.path.lexists(path):
         raise _exists(path)
+    _note_use(path, is_read=False)
 
 
 def write_file(path: Path, content: str | bytes, *, force: bool = False) -> None:

@@ -12,7 +12,7 @@ from typing import Literal
 Face = Literal["python", "command", "mcp", "editor"]
 
 _face = ContextVar[Face]("face", default="python")
-_SET_IN_LOAD = ("format", "names", "clusters", "rename")
+_SET_IN_LOAD = ("format", "names", "clusters", "columns", "prevalence", "rename")
 
 
 @contextmanager

@@ -36,12 +36,14 @@ def _run() -> int:
     import click
 
     from regraft.base.errors import RegraftError
+    from regraft.base.files import InputReplacedError, inputs_protected
     from regraft.base.option_names import options_of_face
     from regraft.cli.commands import app
     from regraft.cli.output import tell
     from regraft.cli.streams import OutputError, guarded_streams
 
-    with guarded_streams(), options_of_face("command"):
+    converts = sys.argv[1:2] == ["convert"]  # which may rewrite a file in another format
+    with guarded_streams(), options_of_face("command"), inputs_protected(not converts):
         try:
             try:
                 with app.make_context("regraft", sys.argv[1:]) as context:
@@ -58,7 +60,7 @@ def _run() -> int:
                 return 0
             tell(f"regraft: The result could not be written whole: {error}.")
             return _BAD_INPUT
-        except RegraftError as error:
+        except (RegraftError, InputReplacedError) as error:
             tell(f"regraft: {error}")
             return _BAD_INPUT
         except MemoryError:

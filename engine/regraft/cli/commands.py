@@ -1,19 +1,18 @@
 """The commands. Each loads only when it is run or listed."""
 
 from importlib import import_module
+from importlib.util import find_spec
 
 import click
 
 from regraft.base.version import VERSION
 from regraft.cli.parameters import command_for
+from regraft.render.kinds import KINDS
 
 _MODULES = {
     "compare": "compare",
     "report": "report",
-    "matrix": "matrix",
-    "consensus": "consensus",
-    "score": "score",
-    "study": "study",
+    **{kind.command: kind.command for kind in KINDS.values() if kind.command},
     "inspect": "files",
     "convert": "files",
     "verify": "verify",
@@ -23,7 +22,7 @@ _MODULES = {
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context | None = None) -> list[str]:
-        return list(_MODULES)
+        return [name for name, module in _MODULES.items() if find_spec(f"regraft.cli.{module}")]
 
     def get_command(self, ctx: click.Context | None, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:

@@ -1,43 +1,63 @@
-"""A report as one HTML file that loads nothing. Other pages may share its frame and style."""
+"""A page as one HTML file that loads nothing, or as a part of a notebook."""
 
 import json
+from dataclasses import replace
 from functools import cache
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 from regraft.render.picture import style
-from regraft.render.report.model import BADGE_COLOURS, GRADE_COLOURS, Report, Span, Text
+from regraft.render.report.model import (
+    BADGE_COLOURS,
+    GRADE_COLOURS,
+    Heading,
+    Report,
+    Text,
+    plain_text,
+)
 from regraft.verification.saved import sealed
 
 if TYPE_CHECKING:
     from jinja2 import Environment
+    from markupsafe import Markup
 
+_TAGS = {"name": "b", "highlighted": "mark", "tree": "i", "strong": "strong", "code": "code"}
 # With these escaped, no label can end the script element that holds it.
 _INERT = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&"}
 
 
-def to_html(document: Report, result: dict[str, Any]) -> bytes:
+def to_html(document: Report, result: dict[str, Any] | None = None) -> bytes:
+    if result is not None:
+        document = replace(document, embedded=("regraft-result", result))
     template = environment().get_template("report.html")
-    return sealed(
-        template.render(
-            document=document,
-            title=document.title,
-            result=result,
-            grades=GRADE_COLOURS,
-            badges=BADGE_COLOURS,
-            with_marks=_with_marks,
-        ).encode()
-    )
+    page = template.render(document=document, title=document.title).encode()
+    return sealed(page) if document.embedded else page
 
 
-def _with_marks(text: Text) -> list[tuple[Span, str]]:
-    """Each span, and the punctuation after it if it is a name, lest that start a line alone."""
-    spans: list[tuple[Span, str]] = []
+def to_fragment(document: Report) -> str:
+    """For a notebook: it takes the type and the colours of the page that holds it."""
+    blocks = [x for x in document.blocks if not (isinstance(x, Heading) and x.level == 1)]
+    return environment().get_template("fragment.html").render(blocks=blocks)
+
+
+def _words(text: Text) -> "Markup":
+    """The punctuation after a name goes with it, lest it start a line alone."""
+    from markupsafe import Markup
+
+    pieces: list[str] = []
+    after_name = False
     for span in text:
-        if spans and spans[-1][0].style != span.style == "plain" and span.text[:1] in ".,;:":
-            spans[-1] = spans[-1][0], span.text[:1]
-            span = Span(span.text[1:])
-        spans.append((span, ""))
-    return spans
+        words = escape(span.text, quote=False)
+        if after_name and span.style == "plain" and words.startswith((".", ",", ";", ":")):
+            pieces.insert(-1, words[0])
+            words = words[1:]
+        if tag := _TAGS.get(span.style):
+            words = f"<{tag}>{words}</{tag}>"
+        if span.bar is not None:
+            words = f'<span class="bar"><span style="width:{span.bar:.0%}"></span></span>{words}'
+        after_name = span.style not in ("plain", "strong", "code")
+        pieces += ['<span class="name">', words, "</span>"] if after_name else [words]
+    return Markup("".join(pieces))
 
 
 @cache
@@ -54,7 +74,8 @@ def environment() -> "Environment":
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    found.globals["palette"] = style
+    found.globals |= {"palette": style, "grades": GRADE_COLOURS, "badges": BADGE_COLOURS}
+    found.globals |= {"words": _words, "plain_text": plain_text}
     found.filters["inert_json"] = lambda value: Markup(
         json.dumps(value, separators=(",", ":"), allow_nan=False).translate(_INERT)
     )

@@ -10,6 +10,8 @@ from regraft.prepare.prepared import Side
 from regraft.render.cells import shortened
 from regraft.render.report.model import (
     Block,
+    Drawing,
+    Folded,
     Grid,
     Heading,
     Item,
@@ -22,11 +24,14 @@ from regraft.render.report.model import (
     Text,
     Verdict,
     labels_named,
+    plain_text,
 )
+from regraft.render.terminal.page import Page, plain_rows
 from regraft.results.comparison import Comparison, prepared_of
 from regraft.results.naming import short_names
 from regraft.wording.phrases import counted
 
+_DRAWING_WIDTH = 100
 _MOST_OUTLINE_NODES = 80
 _MOST_OUTLINE_NAMES = 4
 _LONGEST_OUTLINE_NAME = 60
@@ -38,8 +43,13 @@ _ACTIVE = re.compile(r"[\\`*\[\]<>&~|#$@{}^]|(?<![^\W_])_|_(?![^\W_])|:(?=\S\D)|
 _STARTS_A_BLOCK = re.compile(r"^(\d*)([-+=.)])")
 
 
-def to_markdown(document: Report, comparison: Comparison, trees: Sequence[Span]) -> bytes:
+def to_markdown(
+    document: Report, comparison: Comparison | None = None, trees: Sequence[Span] = ()
+) -> bytes:
     images: list[str] = []
+    if comparison is None:
+        blocks = [_block(block, images) for block in document.blocks]
+        return ("\n\n".join([*blocks, *images]) + "\n").encode()
     front = [_block(block, images) for block in document.first_page + document.continued]
     outlines = ["## The trees as text", _HOW_TO_READ]
     prepared = prepared_of(comparison)
@@ -53,30 +63,46 @@ def to_markdown(document: Report, comparison: Comparison, trees: Sequence[Span])
 def _block(block: Block, images: list[str]) -> str:
     match block:
         case Heading(level, text, note):
-            return f"{'#' * level} {text}{f' – {note}' if note else ''}"
+            return f"{'#' * level} {_escaped(f'{text} – {note}' if note else text)}"
         case Paragraph(text):
             return _words(text)
-        case Verdict(_, headline, text, warnings):
-            plain = _escaped("".join(span.text for span in headline))
-            lines = [f"**{plain}**", _words(text), *(f"**Caution:** {_words(x)}" for x in warnings)]
-            return "\n>\n".join(f"> {line}" for line in lines)
+        case Verdict(_, headline, text, warnings, findings):
+            lines = [f"**{_escaped(plain_text(headline))}**", _words(text)]
+            lines += [f"- {_words(finding)}" for finding in findings]
+            lines += [f"**Caution:** {_words(warning)}" for warning in warnings]
+            return "\n>\n".join(f"> {line}" for line in lines if line)
         case Items(items):
             return "\n".join(map(_item, items))
-        case Grid(columns, _, rows):
-            # In a Markdown table no way of writing "|" in a name suits every viewer.
-            return "\n".join(_row(columns, row) for row in rows)
+        case Grid():
+            return _grid(block)
         case Table(rows):
             return "\n".join(f"- **{_escaped(key)}:** {_escaped(value)}" for key, value in rows)
         case Picture(svg, description):
             # The data goes at the end of the file, where it is in nobody's way.
             name = f"picture-{len(images) + 1}"
             images.append(f"[{name}]: data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}")
-            return f"![{description}][{name}]"
+            return f"![{_escaped(description)}][{name}]"
+        case Drawing(rows_on):
+            return _fenced(plain_rows(rows_on(Page(_DRAWING_WIDTH))))
+        case Folded(title, blocks):
+            return "\n\n".join(_block(each, images) for each in (Heading(3, title), *blocks))
 
 
 def _item(item: Item) -> str:
     numbers = ", ".join(badge.text for badge in item.badges)
-    return f"- {f'**({numbers})** ' if numbers else ''}{_words(item.text)}"
+    return f"{'  ' * item.depth}- {f'**({numbers})** ' if numbers else ''}{_words(item.text)}"
+
+
+def _grid(grid: Grid) -> str:
+    """Sentences read better as a list. And in a table, no way of writing "|" suits every viewer."""
+    table = [grid.columns, *grid.rows]
+    has_notes = any(len(row) > len(grid.columns) for row in grid.rows)
+    has_pipes = any("|" in plain_text(cell) for row in table for cell in row)
+    if has_notes or has_pipes or (grid.shares and not grid.figures):
+        return "\n".join(_row(grid.columns, row) for row in grid.rows)
+    heading, *rows = (["".join(map(_span, cell)) for cell in row] for row in table)
+    rule = ["---:" if at in grid.figures else "---" for at in range(len(heading))]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (heading, rule, *rows))
 
 
 def _row(columns: Sequence[Text], cells: Sequence[Text]) -> str:
@@ -90,10 +116,13 @@ def _words(text: Text) -> str:
 
 
 def _span(span: Span) -> str:
-    if span.style == "plain" or not span.text.strip():
+    if span.style in ("plain", "unbroken") or not span.text.strip():
         return _escaped(span.text)
+    if span.style == "strong":
+        words = _escaped(span.text)
+        return words.replace(words.strip(), f"**{words.strip()}**", 1)
     fence = "`" * (_most_backticks(span.text) + 1)
-    padding = " " * (span.text[0] in "` " or span.text[-1] in "` ")
+    padding = " " if span.text[0] in "` " or span.text[-1] in "` " else ""
     code = f"{fence}{padding}{span.text}{padding}{fence}"
     return f"**{code}**" if span.style == "highlighted" else code
 

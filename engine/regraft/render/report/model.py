@@ -1,48 +1,46 @@
-"""What a report holds, whatever its format. All its text is printable, and none is markup."""
+"""What a page holds, whatever its result and format. Its text is printable, and never markup."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from html import unescape
 from math import ceil
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from regraft.findings import Findings
-from regraft.prepare import Prepared
-from regraft.render import View
-from regraft.render.cells import shortened
 from regraft.render.picture import style
 from regraft.render.picture.marks import LOOKS, status_of
-from regraft.results.comparison import Comparison
-from regraft.results.naming import set_aside, short_names
-from regraft.results.script import Edit
-from regraft.wording.phrases import NAME_END, NAME_START
-from regraft.wording.trace import Trace
+
+if TYPE_CHECKING:
+    from regraft.render.terminal.page import Page, Row
+    from regraft.results.script import Edit
+
+Medium = Literal["terminal", "notebook", "html", "markdown", "pdf"]
 
 # Of the bar beside the headline, whose words say the same.
 GRADE_COLOURS = {
     **dict.fromkeys(("identical", "compatible"), "#1a7f4b"),
-    "doubtful": "#d9a400",
+    **dict.fromkeys(("doubtful", "notable"), "#d9a400"),
     **dict.fromkeys(("minor", "partial", "major"), style.VERMILION),
+    "ungraded": style.INK,
 }
 BADGE_COLOURS = {"moved": LOOKS["moved"].colour, "relabelled": LOOKS["relabelled"].colour}
 
-_LONGEST_NAME = 48
-_LONGEST_TREE_NAME = 48
-_LONGEST_TEXT = 1_500
-_NAME = re.compile(f"{NAME_START}(.*?){NAME_END}")
 _SVG_TEXT = re.compile(r">([^<]*)</text>")
 _SVG_SIZE = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
 
 
 @dataclass(frozen=True)
 class Span:
-    """`label` is the mutation that a name stands for."""
+    """A piece of text. Only a "plain" or "strong" one is broken across lines.
+
+    "unbroken" is a name that looks like the words round it, and "code" is to be copied.
+    `label` is the mutation that a name stands for, and `bar` a share from 0 to 1 to draw before it.
+    """
 
     text: str
-    style: Literal["plain", "name", "highlighted", "tree"] = "plain"
+    style: Literal["plain", "strong", "unbroken", "name", "highlighted", "tree", "code"] = "plain"
     label: str | None = None
+    bar: float | None = None
 
 
 Text = tuple[Span, ...]
@@ -57,18 +55,23 @@ class Badge:
     assumed: bool
 
     @classmethod
-    def of(cls, edit: Edit) -> "Badge":
+    def of(cls, edit: "Edit") -> "Badge":
         return cls(str(edit.number), status_of(edit), edit.assumed)
 
 
 @dataclass(frozen=True)
 class Item:
+    """`depth` 1 hangs it under the item before."""
+
     text: Text
     badges: tuple[Badge, ...] = ()
+    depth: int = 0
 
 
 @dataclass(frozen=True)
 class Heading:
+    """Level 1 is a title, which the terminal and the notebook leave out."""
+
     level: int
     text: str
     note: str = ""
@@ -89,7 +92,8 @@ class Verdict:
     grade: str
     headline: Text
     text: Text
-    warnings: Sequence[Text]
+    warnings: Sequence[Text] = ()
+    findings: Sequence[Text] = ()
     kind: str = field(default="verdict", init=False)
 
 
@@ -101,26 +105,36 @@ class Items:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table with headed columns. `shares` are their widths, as parts of 1.
+    """A table with headed columns. A row may have one cell more, a note that runs under the others.
 
-    A row may have one cell more, a note that runs under the others.
+    Attributes:
+        shares: the columns' widths, as parts of 1. Without them, each is as wide as it needs.
+        figures: the positions of the columns of numbers, which are set to the right.
+        opened: for each row, what a click on it opens. Only HTML shows these.
     """
 
     columns: Sequence[Text]
     shares: Sequence[float]
     rows: Sequence[Sequence[Text]]
+    figures: Collection[int] = ()
+    opened: Sequence[Sequence["Block"]] = ()
     kind: str = field(default="grid", init=False)
 
 
 @dataclass(frozen=True)
 class Table:
+    """Names and their values."""
+
     rows: Sequence[tuple[str, str]]
     kind: str = field(default="table", init=False)
 
 
 @dataclass(frozen=True)
 class Picture:
-    """`width` and `height` are the size on paper, in CSS pixels; `scale` is 1 at full size."""
+    """`width` and `height` are the size on paper, in CSS pixels; `scale` is 1 at full size.
+
+    The terminal leaves it out.
+    """
 
     svg: str
     description: str
@@ -149,92 +163,49 @@ class Picture:
         )
 
 
-Block = Heading | Paragraph | Verdict | Items | Grid | Table | Picture
+@dataclass(frozen=True)
+class Drawing:
+    """Trees drawn in characters, to a width. Only the terminal and Markdown show it."""
+
+    rows: Callable[["Page"], Iterable["Row"]]
+    kind: str = field(default="drawing", init=False)
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Closed until a click, where there are clicks. Elsewhere it is a section like any other."""
+
+    title: str
+    blocks: Sequence["Block"]
+    kind: str = field(default="folded", init=False)
+
+
+Block = Heading | Paragraph | Verdict | Items | Grid | Table | Picture | Drawing | Folded
 
 
 @dataclass(frozen=True)
 class Report:
-    """`continued` holds what did not fit on the first page, and is often empty."""
+    """Each of the three parts starts a sheet of paper, and any may be empty.
+
+    Attributes:
+        first_page: is held to one page, by shrinking its picture if need be.
+        continued: flows over as many pages as it takes, as the appendix does.
+        embedded: the id and the JSON of a result that the HTML carries, under its checksum.
+    """
 
     title: str
     first_page: list[Block]
     continued: list[Block]
     appendix: list[Block]
+    embedded: tuple[str, dict[str, Any]] | None = None
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [*self.first_page, *self.continued, *self.appendix]
 
 
-@dataclass(frozen=True)
-class Request:
-    """What to report on, and which view of the trees to draw."""
-
-    comparison: Comparison
-    findings: Findings
-    case_id: str | None
-    view: View
-
-
-@dataclass(frozen=True)
-class Writer:
-    """The one way by which users' text enters a report.
-
-    `spell` replaces the characters that the output cannot draw.
-    """
-
-    spell: Callable[[str], str]
-    highlighted: frozenset[str]
-    prepared: Prepared
-
-    def plain(self, text: str, most: int = _LONGEST_TEXT) -> str:
-        # Spelling out can make text several times as long, and taller than a page.
-        return shortened(self.spell(shortened(text, most)), 2 * most)
-
-    def text(self, text: object) -> Text:
-        return (Span(self.plain(str(text))),)
-
-    def name(self, label: str) -> Span:
-        """A gene that neither tree has is a name too, but stands for no label."""
-        shown = self.plain(short_names(self.prepared).get(label, label), _LONGEST_NAME)
-        is_label = label in self.prepared.unit_of or label in self._set_aside
-        return Span(
-            shown,
-            "highlighted" if label in self.highlighted else "name",
-            label if is_label else None,
-        )
-
-    @cached_property
-    def _set_aside(self) -> frozenset[str]:
-        return frozenset(set_aside(self.prepared))
-
-    def tree(self, name: str) -> Span:
-        return Span(self.plain(name, _LONGEST_TREE_NAME), "tree")
-
-    def finding(self, finding: Trace) -> Text:
-        """A finding's sentence, with the names of mutations and trees told apart from the words."""
-        spans: dict[str, Span] = {}
-
-        def marked(span: Span) -> str:
-            spans[span.text] = span
-            return NAME_START + span.text + NAME_END
-
-        def made_safe(evidence: Any) -> Any:
-            if isinstance(evidence, str):
-                return self.plain(evidence, _LONGEST_NAME)
-            if isinstance(evidence, list):
-                return list(map(made_safe, evidence))
-            if not isinstance(evidence, dict):
-                return evidence
-            if evidence.keys() - {"names"} == {"labels", "count"}:
-                return evidence | {"names": [marked(self.name(x)) for x in evidence["labels"]]}
-            return {key: made_safe(value) for key, value in evidence.items()}
-
-        evidence = made_safe(finding.evidence)
-        if "trees" in evidence:
-            evidence["trees"] = [marked(self.tree(name)) for name in finding.evidence["trees"]]
-        pieces = _NAME.split(Trace(finding.code, evidence).sentence)
-        return tuple(
-            spans.get(piece, Span(piece)) if at % 2 else Span(piece)
-            for at, piece in enumerate(pieces)
-            if piece
-        )
+def plain_text(text: Text) -> str:
+    return "".join(span.text for span in text)
 
 
 def labels_named(blocks: Iterable[Block]) -> list[str]:
@@ -247,8 +218,8 @@ def _texts(block: Block) -> Iterator[Text]:
     match block:
         case Paragraph(text):
             yield text
-        case Verdict(_, headline, text, warnings):
-            yield from (headline, text, *warnings)
+        case Verdict(_, headline, text, warnings, findings):
+            yield from (headline, text, *findings, *warnings)
         case Items(items):
             yield from (item.text for item in items)
         case Grid(_, _, rows):

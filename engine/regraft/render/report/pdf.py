@@ -1,12 +1,23 @@
 """A report as PDF. The content reaches typst as JSON data, so none of it is read as markup."""
 
 import json
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from importlib.resources import files
+from typing import Any
 
 from regraft.render.picture import style
-from regraft.render.raster import load_typst
-from regraft.render.report.model import BADGE_COLOURS, GRADE_COLOURS, Report
+from regraft.render.raster import drawable, load_typst
+from regraft.render.report.model import (
+    BADGE_COLOURS,
+    GRADE_COLOURS,
+    Block,
+    Drawing,
+    Folded,
+    Grid,
+    Heading,
+    Report,
+)
 
 _PALETTE = {
     "ink": style.INK,
@@ -14,6 +25,7 @@ _PALETTE = {
     "faint": style.FAINT,
     "tint": style.TINT,
     "highlight": style.HIGHLIGHT,
+    "bar": style.RULE,
     **BADGE_COLOURS,
     **GRADE_COLOURS,
 }
@@ -22,9 +34,9 @@ _ON_ESCAPES = "A code such as U+4E2D stands for a character that this PDF's font
 
 def to_pdf(document: Report) -> bytes:
     template = files("regraft.render.report").joinpath("templates/report.typ").read_bytes()
-    # A name's whole label is not printed, and may be of any length.
-    content = asdict(document, dict_factory=lambda pairs: {k: v for k, v in pairs if k != "label"})
-    report = json.dumps(content)
+    parts = {x: _printed(getattr(document, x)) for x in ("first_page", "continued", "appendix")}
+    # What `drawable` puts in a character's place is safe within a JSON string.
+    report = drawable(json.dumps({"title": document.title, **parts}, ensure_ascii=False))
     inputs = {
         "report": report,
         "palette": json.dumps(_PALETTE),
@@ -32,3 +44,22 @@ def to_pdf(document: Report) -> bytes:
     }
     pdf: bytes = load_typst().compile(template, sys_inputs=inputs, ignore_system_fonts=True)
     return pdf
+
+
+def _printed(blocks: Iterable[Block]) -> list[dict[str, Any]]:
+    """The blocks that paper can show, as JSON values."""
+    shown: list[Block] = []
+    for block in blocks:
+        shown += [Heading(3, block.title), *block.blocks] if isinstance(block, Folded) else [block]
+    printed = []
+    for block in shown:
+        if isinstance(block, Grid):
+            block = replace(block, figures=sorted(block.figures), opened=())
+        if not isinstance(block, Drawing):
+            printed.append(asdict(block, dict_factory=_without_label))
+    return printed
+
+
+def _without_label(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A name's whole label is not printed, and may be of any length."""
+    return {name: value for name, value in fields if name != "label"}

@@ -1,15 +1,16 @@
-"""A comparison or a tree as text. Users' text is never read as markup or as a control code."""
+"""A result or a tree as text. Users' text is never read as markup or as a control code."""
 
 import os
 import sys
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from regraft.model.tree import Tree
+from regraft.render.kinds import page_of
 from regraft.render.picture.scene import tree_scene
+from regraft.render.terminal.blocks import block_rows
 from regraft.render.terminal.drawing import tree_rows
-from regraft.render.terminal.page import Page, Row
-from regraft.render.terminal.sections import comparison_rows
+from regraft.render.terminal.page import Page, Row, plain_rows
 
 if TYPE_CHECKING:
     from regraft.results.comparison import Comparison
@@ -17,9 +18,22 @@ if TYPE_CHECKING:
 _USUAL_WIDTH = 100
 
 
+def print_result(result: object, **options: Any) -> None:
+    """Print a result's page. The options are those of its kind's `page`."""
+    blocks = page_of(result, "terminal", **options).blocks
+    print_rows(lambda page: block_rows(blocks, page))
+
+
+def result_text(result: object, *, width: int = _USUAL_WIDTH, **options: Any) -> str:
+    """What `print_result` prints, without colour."""
+    return plain_rows(block_rows(page_of(result, "terminal", **options).blocks, Page(width)))
+
+
 def print_comparison(
     comparison: "Comparison", *, explain: bool = False, names: tuple[str, str] | None = None
 ) -> None:
+    from regraft.render.terminal.sections import comparison_rows
+
     print_rows(lambda page: comparison_rows(comparison, page, explain, names))
 
 
@@ -50,13 +64,11 @@ def comparison_text(
     comparison: "Comparison", *, explain: bool = False, width: int = _USUAL_WIDTH
 ) -> str:
     """The summary, trees, exceptions, edits and caveats. With `explain`, the whole trace too."""
-    return _plain(comparison_rows(comparison, Page(width), explain))
+    from regraft.render.terminal.sections import comparison_rows
+
+    return plain_rows(comparison_rows(comparison, Page(width), explain))
 
 
 def tree_text(tree: Tree, *, width: int = _USUAL_WIDTH) -> str:
     """The tree, root first. A large one is folded into counts."""
-    return _plain(tree_rows(tree_scene(tree), Page(width), whole=False))
-
-
-def _plain(rows: Iterable[Row]) -> str:
-    return "\n".join("".join(text for text, _ in row).rstrip(" ") for row in rows)
+    return plain_rows(tree_rows(tree_scene(tree), Page(width), whole=False))

@@ -1,6 +1,6 @@
 """Rows of text that fit a terminal's width and its encoding."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -67,3 +67,7 @@ class Page:
 
 def row_cells(row: Row) -> int:
     return sum(cells(text.translate(_ASCII_SIGNS)) for text, _ in row)
+
+
+def plain_rows(rows: Iterable[Row]) -> str:
+    return "\n".join("".join(text for text, _ in row).rstrip(" ") for row in rows)
