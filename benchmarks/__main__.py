@@ -4,6 +4,8 @@ import importlib
 import sys
 from pathlib import Path
 
+from benchmarks.baseline import NoBaselineError
+
 VERDICTS = {True: "met", False: "**missed**", None: ""}
 
 
@@ -14,10 +16,12 @@ def main():
         sys.exit(f"No benchmark {', '.join(sorted(unknown))}. There are: {', '.join(known)}.")
     for name in sys.argv[1:] or known:
         print(f"\n## {name}\n\n| Work | Target | Measured | |\n|---|---|---|---|", flush=True)
-        for row in importlib.import_module(f"benchmarks.bench_{name}").run():
-            print(
-                f"| {row.work} | {row.target} | {row.measured} | {VERDICTS[row.met]} |", flush=True
-            )
+        try:
+            for row in importlib.import_module(f"benchmarks.bench_{name}").run():
+                cells = row.work, row.target, row.measured, VERDICTS[row.met]
+                print(f"| {' | '.join(cells)} |", flush=True)
+        except NoBaselineError as error:
+            print(f"\nThe rest of {name} was left out. {error}")
 
 
 if __name__ == "__main__":
