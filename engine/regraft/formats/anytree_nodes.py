@@ -4,11 +4,14 @@ from typing import Any
 
 from regraft.base.errors import RegraftError
 from regraft.formats.gathering import is_anytree_node
+from regraft.formats.native import restore_facts, stored_facts
 from regraft.formats.readers.nested import ID_KEYS, MUTATION_KEYS, flattened, labelled
 from regraft.model.arrays import Children
-from regraft.model.tree import Tree
+from regraft.model.shares import Shares
+from regraft.model.tree import Tree, with_details
 
 _ATTRIBUTES = (*ID_KEYS, "label", "labels", "losses", "gene_events", *MUTATION_KEYS)
+_TREE = "tree_"
 
 
 def from_anytree(root: Any) -> Tree:
@@ -20,25 +23,32 @@ def from_anytree(root: Any) -> Tree:
     if not any(values):
         raise RegraftError("No node has a name or a label. Give each anytree node a `name`.")
     draft = labelled(values, parents, lambda value, _: str(value))
-    return Tree(
-        parents,
-        ids=draft.ids,
-        labels=draft.labels,
-        losses=draft.losses,
-        name=getattr(root, "tree_name", None),
-        weight=getattr(root, "tree_weight", None),
-        genes=getattr(root, "tree_genes", None),
-    )
+    of_tree = {
+        key[len(_TREE) :]: x for key, x in _attributes(root).items() if key.startswith(_TREE)
+    }
+    restore_facts(draft, of_tree, list(map(_attributes, nodes)))
+    draft.name, draft.weight = of_tree.get("name"), of_tree.get("weight")
+    return with_details(draft.tree(), format=None)
+
+
+def _attributes(node: Any) -> dict[str, Any]:
+    return getattr(node, "__dict__", {})  # anytree's light nodes have slots alone
 
 
 def to_anytree(tree: Tree) -> Any:
-    """New nodes with `name`, `id`, `labels` and `losses`; the root has `tree_name` too."""
+    """New nodes with `name`, `id`, `labels`, `losses` and their other facts, as in the JSON.
+
+    The root has those of the whole tree, such as `tree_name`.
+    """
     from anytree import Node
 
+    # Own shares stay true when the nodes are moved.
+    own = None if tree.own_shares is None else Shares(tree.samples, tree.own_shares)
+    of_tree, of_nodes = stored_facts(tree, own)
     nodes = [
-        Node(name, id=node_id, labels=labels, losses=losses)
-        for name, node_id, labels, losses in zip(
-            tree.node_names, tree.ids, tree.labels, tree.losses, strict=True
+        Node(name, id=node_id, labels=labels, **facts | {"losses": losses})
+        for name, node_id, labels, losses, facts in zip(
+            tree.node_names, tree.ids, tree.labels, tree.losses, of_nodes, strict=True
         )
     ]
     children = Children.of(tree.parents)
@@ -47,5 +57,6 @@ def to_anytree(tree: Tree) -> Any:
         for child in children[node]:
             nodes[child].parent = nodes[node]
     root = nodes[tree.root]
-    root.tree_name, root.tree_weight, root.tree_genes = tree.name, tree.weight, dict(tree.genes)
+    for key, value in {"name": tree.name, "weight": tree.weight, "genes": {}, **of_tree}.items():
+        setattr(root, _TREE + key, value)
     return root

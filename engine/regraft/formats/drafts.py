@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,7 +12,9 @@ from regraft.base.facts import Fact, fact
 from regraft.formats.cells import is_set, split_labels
 from regraft.formats.faults import Fault, require_counts
 from regraft.model.arrays import NO_PARENT, IntArray, depths
+from regraft.model.facts import Facts, replaced
 from regraft.model.labels import CLONE_NUMBER, GERMLINE, is_root_marker, loss_label, unused_name
+from regraft.model.shares import Shares, unnamed_samples
 from regraft.model.tree import Source, Tree
 from regraft.model.validation import checked_depths
 
@@ -24,19 +26,24 @@ _CLONE_NUMBER = re.compile(CLONE_NUMBER, re.IGNORECASE)
 
 
 @dataclass
-class Draft:
-    """A tree as its reader found it. Without `labels`, each node's id is its label."""
+class Draft(Facts):
+    """A tree as its reader found it. Without `labels`, each node's id is its label.
+
+    With `counts_all_cells`, its shares are counts, or fractions of all cells, and are yet to be
+    divided by the cells that carry a mutation. Which those are is known only after any join.
+    """
 
     format: str
     parents: Sequence[int] | IntArray
     ids: Sequence[str]
     labels: Sequence[Labels] | None = None
-    losses: Sequence[Labels] | None = None
     name: str | None = None
     weight: float | None = None
     notes: list[Fact] = field(default_factory=list)
-    genes: Mapping[str, str] | None = None
     patient: str | None = None
+    counts_all_cells: bool = False
+    file: str | None = None
+    history: Sequence[Fact] = ()
 
     @property
     def root(self) -> int:
@@ -57,12 +64,29 @@ class Draft:
         self.labels = labels
 
     def drop_leaves(self, leaves: Container[int]) -> None:
-        kept = [node for node in range(len(self.ids)) if node not in leaves]
+        """Leave these out. Any cells of theirs go to their parents."""
+        nodes, parents = range(len(self.ids)), np.asarray(self.parents)
+        kept = [node for node in nodes if node not in leaves]
+        self.follow_nodes(parents, kept, {node: parents[node] for node in nodes if node in leaves})
         place = {old: new for new, old in enumerate(kept)} | {NO_PARENT: NO_PARENT}
         self.parents = [place[self.parents[node]] for node in kept]
         self.ids = [self.ids[node] for node in kept]
         self.labels = self.labels and [self.labels[node] for node in kept]
-        self.losses = self.losses and [self.losses[node] for node in kept]
+
+    def relabel(self, new_labels: Callable[[str], Labels], *, are_clones: bool = True) -> None:
+        """Replace each label by any number of others. If they named clones, the names are kept."""
+        lists = self.label_lists()
+        if are_clones and self.clones is None:
+            self.clones = [
+                own[0] if len(own) == 1 and not is_root_marker(own[0]) else None for own in lists
+            ]
+        self.labels = [replaced(own, new_labels) for own in lists]
+        self.follow_labels(new_labels)
+
+    def count_cells(self, counts: Sequence[float]) -> None:
+        """Give each node its own cells, in one sample."""
+        self.shares = Shares(unnamed_samples(1), np.array(counts, dtype=np.float64)[:, None])
+        self.counts_all_cells = True
 
     def has_scite_numbers(self) -> bool:
         """Mutations 1..n under a root n+1."""
@@ -108,19 +132,34 @@ class Draft:
     def tree(self, source: Source | None = None, notes: Iterable[Fact] = ()) -> Tree:
         # A tree that is labelled by its ids alone is smaller, and quicker to prepare.
         is_by_id = self.labels is None or all(map(operator.eq, self.labels, zip(self.ids)))
+        if not any(self.losses or ()):
+            self.losses = None
+        if self.shares and self.counts_all_cells:
+            self._keep_tumour_cells(self.shares)
         return Tree(
             self.parents,
             ids=self.ids,
             labels=None if is_by_id else self.labels,
-            losses=self.losses if any(self.losses or ()) else None,
             name=self.name,
             weight=self.weight,
             format=self.format,
             source=source,
             notes=[*notes, *self.notes],
-            genes=self.genes,
             patient=self.patient,
+            facts=self,
+            file=self.file,
+            history=self.history,
         )
+
+    def _keep_tumour_cells(self, given: Shares) -> None:
+        gains = list(map(bool, self.label_lists()))
+        if all(map(is_root_marker, self.label_lists()[self.root])):
+            gains[self.root] = False
+        self.shares = given.of_tumour_cells(np.asarray(self.parents), gains)
+        self.counts_all_cells = False
+        kept = self.shares.samples if self.shares else ()
+        if empty := [sample for sample in given.samples if sample not in kept]:
+            self.notes.append(fact("samples-empty", samples=empty[:10], count=len(empty)))
 
 
 class Graph:

@@ -180,10 +180,7 @@ def _by_number(numbers: set[int], names: Names) -> dict[str, Labels]:
 
 
 def _relabel(draft: Draft, table: dict[str, Labels]) -> None:
-    def renamed(lists: Sequence[Labels]) -> list[Labels]:
-        return [tuple(new for old in labels for new in table.get(old, (old,))) for labels in lists]
-
-    draft.labels = renamed(draft.label_lists())
-    draft.losses = draft.losses and renamed(draft.losses)
+    are_clones = any(len(group) > 1 for group in table.values())
+    draft.relabel(lambda old: table.get(old, (old,)), are_clones=are_clones)
     draft.notes = [note for note in draft.notes if note.code != "clone-numbers"]
     draft.notes.append(fact("names-given"))

@@ -4,32 +4,100 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from regraft.base.errors import quoted
-from regraft.base.facts import Fact
+from regraft.base.errors import RegraftError, quoted
+from regraft.base.facts import Fact, fact
 from regraft.formats.drafts import Draft, Graph, Labels
 from regraft.formats.faults import Fault, naming
 from regraft.formats.json_values import expect
+from regraft.model.shares import Shares, checked_shares
 from regraft.model.tree import Tree
 
 SCHEMA_VERSION = 1
+
+Stored = dict[str, Any]
+
+_OWN, _CUMULATIVE = "own_shares", "cumulative_shares"
 
 
 def tree_to_dict(tree: Tree) -> dict[str, Any]:
     """A tree as JSON values, as the schema "tree" describes them."""
     ids = [*tree.ids, None]
-    nodes = zip(tree.ids, tree.parents.tolist(), tree.labels, tree.losses, strict=True)
+    of_tree, of_nodes = stored_facts(tree, tree._facts.shares)
+    nodes = zip(tree.ids, tree.parents.tolist(), tree.labels, of_nodes, strict=True)
     return {
         "schema_version": SCHEMA_VERSION,
         "name": tree.name,
         "weight": tree.weight,
-        "notes": [{"code": note.code, "evidence": dict(note.evidence)} for note in tree.notes],
-        **({"patient": tree.patient} if tree.patient else {}),
-        **({"genes": dict(tree.genes)} if tree.genes else {}),
+        "notes": list(map(_stored, tree.notes)),
+        **of_tree,
         "nodes": [
-            {"id": name, "parent": ids[parent], "labels": list(labels), "losses": list(losses)}
-            for name, parent, labels, losses in nodes
+            {"id": name, "parent": ids[parent], "labels": list(labels), **facts}
+            for name, parent, labels, facts in nodes
         ],
     }
+
+
+def stored_facts(tree: Tree, shares: Shares | None) -> tuple[Stored, list[Stored]]:
+    """The keys that the tree's facts add to it, and to each of its nodes."""
+    of_tree: Stored = {}
+    of_nodes: list[Stored] = [{"losses": list(lost)} for lost in tree.losses]
+    if tree.patient:
+        of_tree["patient"] = tree.patient
+    if tree.genes:
+        of_tree["genes"] = dict(tree.genes)
+    if tree.history:
+        of_tree |= {"file": tree.file, "history": list(map(_stored, tree.history))}
+    for at, node in enumerate(of_nodes):
+        if (clone := tree.clone_name(at)) is not None:
+            node["clone"] = clone
+    if shares:
+        of_tree["samples"] = list(shares.samples)
+        for node, figures in zip(of_nodes, shares.figures.tolist(), strict=True):
+            node[_CUMULATIVE if shares.is_cumulative else _OWN] = figures
+    return of_tree, of_nodes
+
+
+def restore_facts(draft: Draft, of_tree: Stored, of_nodes: list[Stored]) -> None:
+    """The reverse of `stored_facts`, but for the losses, which are read with the labels."""
+    draft.patient = _text_or_none(of_tree, "patient")
+    genes = expect(of_tree.get("genes") or {}, dict, "'genes'")
+    draft.genes = {label: expect(gene, str, "A gene") for label, gene in genes.items()}
+    # Earlier releases passed over the keys below, so what is wrong in them must not cost the tree.
+    try:
+        if history := expect(of_tree.get("history", []), list, "'history'"):
+            draft.file, draft.history = _text_or_none(of_tree, "file"), list(map(_note, history))
+    except RegraftError:
+        draft.history = [fact("edit-untold")]
+    clones = [node.get("clone") for node in of_nodes]
+    if any(clones):
+        draft.clones = [clone if isinstance(clone, str) else None for clone in clones]
+    try:
+        draft.shares = _shares(of_tree, of_nodes)
+    except RegraftError as error:
+        draft.notes.append(fact("shares-unread", file="", line=None, reason=str(error)))
+
+
+def _shares(of_tree: Stored, of_nodes: list[Stored]) -> Shares | None:
+    key = next((key for key in (_CUMULATIVE, _OWN) for node in of_nodes if key in node), None)
+    if key is None:
+        return None
+    samples = [
+        expect(x, str, "A sample") for x in expect(of_tree.get("samples"), list, "'samples'")
+    ]
+    missing = [0] * len(samples) if key == _OWN else None
+    figures = [expect(node.get(key, missing), list, f"Each node's {key!r}") for node in of_nodes]
+    shares = checked_shares(figures, samples, len(figures), is_cumulative=key == _CUMULATIVE)
+    if shares.figures.max() > 1:
+        raise Fault(f"Each figure under {key!r} is a share from 0 to 1.")
+    return shares
+
+
+def _stored(note: Fact) -> Stored:
+    return {"code": note.code, "evidence": dict(note.evidence)}
+
+
+def _text_or_none(data: Stored, key: str) -> str | None:
+    return None if data.get(key) is None else expect(data[key], str, repr(key))
 
 
 def tree_from_dict(data: Mapping[str, Any]) -> Tree:
@@ -76,10 +144,7 @@ def _draft(data: dict[str, Any]) -> Draft:
     draft.losses = [_labels(node.get("losses", [])) for node in nodes]
     draft.weight = _weight(data.get("weight"))
     draft.notes = list(map(_note, expect(data.get("notes", []), list, "'notes'")))
-    if (patient := data.get("patient")) is not None:
-        draft.patient = expect(patient, str, "'patient'")
-    genes = expect(data.get("genes", {}), dict, "'genes'")
-    draft.genes = {label: expect(gene, str, "A gene") for label, gene in genes.items()}
+    restore_facts(draft, data, nodes)
     return draft
 
 

@@ -5,11 +5,28 @@ from collections.abc import Collection, Container, Iterable
 
 GERMLINE = "germline"
 CLONE_NUMBER = r"(?:(?:sub)?clone|cluster|node|population|cl|[cnv])?[ _.-]?[0-9]+"
+_CLONE_WORD = re.compile(
+    r"(?i)(?:(?:sub)?clone|cluster|node|population|lineage)(?:[ _.#-]+|(?=[0-9]))"
+)
 _ROOT_MARKERS = frozenset({"root", "gl", GERMLINE, "normal"})
 
 
 def is_root_marker(label: str) -> bool:
     return label.lower() in _ROOT_MARKERS
+
+
+def names_a_clone(text: str) -> bool:
+    """Whether it begins as "clone 2" or "Cluster_B" does."""
+    return bool(_CLONE_WORD.match(text))
+
+
+def clone_key(name: str) -> str:
+    """What the spellings of one clone's name share: "Clone 3", "C3", "03" and "3.0" are "3"."""
+    name = name.strip()
+    if number := re.fullmatch(rf"(?i)({CLONE_NUMBER})(?:\.0+)?", name):
+        return re.sub("^[^0-9]*0*(?=[0-9])", "", number[1]) if name[0] != "-" else name
+    word = _CLONE_WORD.match(name)
+    return (name[word.end() :] if word else name).casefold()
 
 
 def sorted_labels(labels: Iterable[str]) -> list[str]:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from numbers import Real
 from types import MappingProxyType
 from typing import Any
@@ -11,10 +12,30 @@ from typing import Any
 import numpy as np
 
 from regraft.base.errors import RegraftError, quoted, quoted_sample
-from regraft.base.facts import Fact
+from regraft.base.facts import Fact, fact
+from regraft.model import door
 from regraft.model.arrays import NO_PARENT, Children, IntArray, inverse, path_to_root
+from regraft.model.facts import Facts, replaced
 from regraft.model.forest import Forest, parent_names
-from regraft.model.labels import GERMLINE, is_root_marker, loss_label, sorted_labels, unused_name
+from regraft.model.history import described
+from regraft.model.labels import (
+    GERMLINE,
+    clone_key,
+    is_root_marker,
+    loss_label,
+    names_a_clone,
+    sorted_labels,
+    unused_name,
+)
+from regraft.model.relations import Spans
+from regraft.model.shares import (
+    CLONAL,
+    FloatArray,
+    are_clonal,
+    checked_shares,
+    checked_threshold,
+    share_carrying,
+)
 from regraft.model.validation import (
     checked_depths,
     checked_permutation,
@@ -24,6 +45,8 @@ from regraft.model.validation import (
 )
 
 LabelSets = tuple[tuple[str, ...], ...]
+
+_MOST_TOLD = 3  # of the nodes that a permutation moves, in its step of `history`
 
 
 @dataclass(frozen=True)
@@ -52,6 +75,13 @@ class Tree:
         notes: what the reader did or noticed; a comparison repeats them.
         genes: `{label: gene}`, for labels that do not show their gene.
         patient: its patient, where the file names one.
+        facts: for regraft's readers: all else that is known of its nodes.
+        file: the name of the file that it first came from. By default, that of `source`.
+        history: what was done to it since, a step for each rename or edit.
+
+    >>> tree = Tree.from_parents({"APC": None, "KRAS": "APC", "TP53": "APC"})
+    >>> tree.move("TP53", "KRAS").to_parents()
+    {'APC': None, 'KRAS': 'APC', 'TP53': 'KRAS'}
     """
 
     parents: IntArray
@@ -63,10 +93,11 @@ class Tree:
     source: Source | None
     notes: tuple[Fact, ...]
     patient: str | None = None
-    _given_genes: Mapping[str, str] | None = None
+    file: str | None
+    history: tuple[Fact, ...]
+    _facts: Facts
     _given_ids: tuple[str, ...] | None
     _given_labels: LabelSets | None
-    _given_losses: LabelSets | None
 
     def __init__(
         self,
@@ -82,6 +113,9 @@ class Tree:
         notes: Iterable[Fact] = (),
         genes: Mapping[str, str] | None = None,
         patient: str | None = None,
+        facts: Facts | None = None,
+        file: str | None = None,
+        history: Iterable[Fact] = (),
     ) -> None:
         array = parent_array(parents)
         names = None if ids is None else _node_ids(ids, len(array))
@@ -89,6 +123,13 @@ class Tree:
             raise RegraftError(f"A tree's weight must be a number from 0 up, not {weight!r}.")
         if genes is not None and not isinstance(genes, Mapping):
             raise RegraftError("Genes are a mapping, such as {'17:7577120': 'TP53'}.")
+        known = Facts() if facts is None else facts.facts()
+        if losses is not None:
+            known.losses = _label_sets(losses, len(array))
+        if genes is not None:
+            known.genes = dict(genes)
+        if facts is not None and not known.fits(len(array)):
+            raise RegraftError(f"There are {len(array)} nodes, but facts of another number.")
         vars(self).update(
             parents=array,
             depth=int(checked_depths(array, names).max()),
@@ -99,10 +140,11 @@ class Tree:
             source=source,
             notes=tuple(notes),
             patient=None if patient is None else str(patient),
-            _given_genes=dict(genes) if genes else None,
+            file=file or (source.file if source else None),
+            history=tuple(history),
+            _facts=known,
             _given_ids=names,
             _given_labels=None if labels is None else _label_sets(labels, len(array)),
-            _given_losses=None if losses is None else _label_sets(losses, len(array)),
         )
 
     @classmethod
@@ -125,15 +167,12 @@ class Tree:
     @classmethod
     def from_anytree(cls, root: Any) -> "Tree":
         """A copy of the tree at and below an anytree node."""
-        from regraft.formats.anytree_nodes import from_anytree
-
-        return from_anytree(root)
+        tree: Tree = door.call("from_anytree", root)
+        return tree
 
     def to_anytree(self) -> Any:
         """The root of new anytree nodes, each with `name`, `labels` and `losses`."""
-        from regraft.formats.anytree_nodes import to_anytree
-
-        return to_anytree(self)
+        return door.call("to_anytree", self)
 
     def to_parents(self) -> dict[str, str | None]:
         """`{node name: parent's name or None}`, with the names of `node_names`."""
@@ -154,7 +193,7 @@ class Tree:
     @cached_property
     def losses(self) -> LabelSets:
         """The labels lost at each node."""
-        return self._given_losses or ((),) * len(self)
+        return tuple(self._facts.losses or ((),) * len(self))
 
     @cached_property
     def label_set(self) -> frozenset[str]:
@@ -168,8 +207,123 @@ class Tree:
 
     @cached_property
     def _genes(self) -> dict[str, str]:
-        given = self._given_genes or {}
+        given = self._facts.genes or {}
         return {label: str(gene) for label, gene in given.items() if label in self.label_set}
+
+    @property
+    def samples(self) -> tuple[str, ...]:
+        """The samples in which its shares of cells are known. Most trees have none."""
+        return self._facts.shares.samples if self._facts.shares else ()
+
+    @cached_property
+    def own_shares(self) -> FloatArray | None:
+        """For each node and sample, the share of tumour cells in that clone alone."""
+        shares = self._facts.shares
+        return _read_only(shares.own(self.parents)) if shares else None
+
+    @cached_property
+    def cumulative_shares(self) -> FloatArray | None:
+        """For each node and sample, the share of tumour cells in that clone or below it."""
+        shares = self._facts.shares
+        return _read_only(shares.cumulative(self.parents)) if shares else None
+
+    def share(self, label: str) -> dict[str, float]:
+        """For each sample, the share of tumour cells that have gained a label and not lost it.
+
+        It is empty if the tree has no shares, or no such label.
+
+        >>> tree = Tree.from_parents({"APC": None, "KRAS": "APC"})
+        >>> tree.with_shares({"APC": 75, "KRAS": 25}, samples=["colon"]).share("KRAS")
+        {'colon': 0.25}
+        """
+        shares = self.label_shares([str(label)])
+        if shares is None or str(label) not in self._events:
+            return {}
+        return dict(zip(self.samples, shares[0].tolist(), strict=True))
+
+    def is_clonal(self, label: str, threshold: float = CLONAL) -> bool | None:
+        """Whether its share reaches the threshold in every sample; None if it is unknown."""
+        threshold, shares = checked_threshold(threshold), list(self.share(label).values())
+        return bool(are_clonal(np.array(shares), threshold)) if shares else None
+
+    def label_shares(self, labels: Iterable[str]) -> FloatArray | None:
+        """A row of `share` for each label, with 0 for one that the tree lacks.
+
+        `X (lost)` stands for the cells that have lost X.
+        """
+        cumulative = self.cumulative_shares
+        if cumulative is None:
+            return None
+        events = [self._events.get(label, ((), ())) for label in labels]
+        shares = cumulative[[gained[0] if gained else 0 for gained, _ in events]]
+        for row, (gained, lost) in enumerate(events):
+            if len(gained) != 1 or lost:
+                shares[row] = share_carrying(cumulative, self._spans, gained, set(lost))
+        return shares
+
+    def with_shares(
+        self,
+        figures: Mapping[str, Any] | Sequence[Any] | FloatArray,
+        *,
+        samples: Sequence[str] | None = None,
+        cumulative: bool = False,
+    ) -> "Tree":
+        """A copy with these shares of cells.
+
+        Args:
+            figures: a number, or one for each sample, for each node: in order, or by a name that
+                `find` takes. They are each clone's own cells, in any unit, and are divided by
+                those of the cells that carry a mutation. A node that is not named has none.
+            samples: the samples' names.
+            cumulative: the figures are CCFs instead, from 0 to 1, and are taken as given.
+        """
+        rows: Any = figures
+        if isinstance(figures, Mapping):
+            rows = [np.zeros(np.shape(next(iter(figures.values()), 0)))] * len(self)
+            if cumulative and not self.labels[self.root]:
+                rows[self.root] = rows[self.root] + 1
+            for node, row in figures.items():
+                rows[self.find(node)] = row
+        facts = self._facts.facts()
+        facts.shares = checked_shares(rows, samples, len(self), is_cumulative=cumulative)
+        if not cumulative:
+            facts.shares = facts.shares.of_tumour_cells(self.parents, list(map(bool, self.labels)))
+        elif facts.shares.figures.max() > 1:
+            raise RegraftError("A cumulative share is from 0 to 1. Divide percentages by 100.")
+        return with_details(self, facts=facts)
+
+    @cached_property
+    def _events(self) -> dict[str, tuple[list[int], list[int]]]:
+        """For each label and each loss, the nodes at which it begins, and those where it ends."""
+        events: dict[str, tuple[list[int], list[int]]] = {}
+        for node, gained in enumerate(self.labels):
+            for label in gained:
+                events.setdefault(label, ([], []))[0].append(node)
+        lost_labels = set()
+        for node, lost in enumerate(self._facts.losses or ()):
+            for label in lost:
+                events.setdefault(label, ([], []))[1].append(node)
+                lost_labels.add(label)
+        for label in lost_labels:
+            gains, losses = events[label]
+            events.setdefault(loss_label(label), (losses, list(set(gains) - set(losses))))
+        return events
+
+    @cached_property
+    def _spans(self) -> Spans:
+        return Spans.of(self.parents)
+
+    def clone_name(self, node: int) -> str | None:
+        """What its tool calls the node at this position, such as "2"; None if it gives no name."""
+        return self._facts.clones[node] if self._facts.clones else None
+
+    def find_clone(self, name: str) -> int | None:
+        """The position of the one node that its tool calls so. "clone 2" finds the clone "2"."""
+        clones = self._facts.clones or ()
+        found = [at for at, own in enumerate(clones) if own == str(name)] or [
+            at for at, own in enumerate(clones) if own and clone_key(own) == clone_key(str(name))
+        ]
+        return found[0] if len(found) == 1 else None
 
     @cached_property
     def node_names(self) -> tuple[str, ...]:
@@ -187,7 +341,7 @@ class Tree:
         return tuple(names)
 
     def find(self, node: str) -> int:
-        """The position of the node with this name, label or id, tried in that order."""
+        """The position of the node with this name, label or id, or else such as "clone 2"."""
         wanted = str(node)
         if wanted in self.node_names:
             carriers = [self.node_names.index(wanted)]
@@ -202,6 +356,8 @@ class Tree:
             return carriers[0]
         if wanted in self.ids:
             return self.ids.index(wanted)
+        if names_a_clone(wanted) and (clone := self.find_clone(wanted)) is not None:
+            return clone
         raise RegraftError(
             f"The tree has no label or node {quoted(wanted)}. "
             f"Its nodes are {quoted_sample(self.node_names)}."
@@ -217,7 +373,12 @@ class Tree:
             raise RegraftError(f"{quoted(node)} cannot be moved under {where}.")
         parents = self.parents.copy()
         parents[moved] = target
-        return self._replace(parents=parents)
+        step = fact(
+            "edit-moved",
+            node=self._described(moved, str(node)),
+            parent=self._described(target, str(new_parent)),
+        )
+        return self._replace(parents=parents, history=(*self.history, step))
 
     def permute(self, permutation: Mapping[str, str]) -> "Tree":
         """The permutation operation: each key's place is taken by its value. The shape stays."""
@@ -227,36 +388,69 @@ class Tree:
                 f"The root {quoted(self.node_names[self.root])} carries no mutation, "
                 "so it cannot change places with one."
             )
-        places = inverse(newcomer)
-        return self._replace(parents=np.append(newcomer, NO_PARENT)[self.parents[places]])
+        parents = np.append(newcomer, NO_PARENT)[self.parents[inverse(newcomer)]]
+        changed = np.flatnonzero(newcomer != np.arange(len(self))).tolist()
+        if not changed:
+            return self._replace()
+        touched = {self.find(name): str(name) for name in islice(permutation, _MOST_TOLD)}
+        told = [node for node in dict.fromkeys([*touched, *changed]) if newcomer[node] != node]
+        nodes = [self._described(node, touched.get(node)) for node in told[:_MOST_TOLD]]
+        step = fact("edit-permuted", nodes=nodes, count=len(changed))
+        return self._replace(parents=parents, history=(*self.history, step))
+
+    def relabelled(self, renames: Mapping[str, str]) -> "Tree":
+        """A copy with labels renamed all at once, so that two may also change names."""
+        if not renames or self.label_set.isdisjoint(renames):
+            return self
+
+        def new_labels(label: str) -> tuple[str, ...]:
+            return (str(renames.get(label, label)),)
+
+        facts = self._facts.facts()
+        facts.genes = self._genes
+        facts.follow_labels(new_labels)
+        labels = [replaced(gained, new_labels) for gained in self.labels]
+        return with_details(self, labels=labels, facts=facts)
 
     def cut(self, node: str) -> Forest:
         """The cut operation: the forest left when the edge above `node` is removed."""
         return Forest(self.to_parents()).cut(self.node_names[self.find(node)])
 
     def _replace(self, **changes: Any) -> "Tree":
-        """A copy with some constructor arguments changed. It no longer is what its file holds."""
+        """A copy with some constructor arguments changed. It no longer is what its file holds.
+
+        With other `parents`, each clone keeps its own cells. With other nodes, give their `facts`.
+        """
+        facts = self._facts
+        parents = self.parents if "facts" in changes else changes.get("parents", self.parents)
+        if facts.shares and not np.array_equal(parents, self.parents):
+            facts = facts.facts()
+            facts.follow_nodes(self.parents, range(len(self)))
+        if changes.get("losses", ()) is None:
+            facts = replace(facts, losses=None)
         arguments: dict[str, Any] = {
             "parents": self.parents,
             "ids": self._given_ids,
             "labels": self._given_labels,
-            "losses": self._given_losses,
             "name": self.name,
             "weight": self.weight,
             "format": self.format,
             "notes": self.notes,
-            "genes": self._given_genes,
             "patient": self.patient,
+            "facts": facts,
+            "file": self.file,
+            "history": self.history,
         }
         return Tree(**(arguments | changes))
 
-    def _genes_after(self, renames: Mapping[str, str]) -> dict[str, str]:
-        """The `genes` of a copy whose labels are renamed."""
-        return {renames.get(label, label): gene for label, gene in self._genes.items()}
+    def _described(self, node: int, touched: str | None = None) -> dict[str, Any]:
+        """A node as a step of `history` names it."""
+        gained, lost = self.labels[node], self.losses[node]
+        return described(gained, lost, self.node_names[node], self.clone_name(node), touched)
 
     @property
     def _labelled_by_id(self) -> bool:
-        return self._given_labels is None and self._given_losses is None
+        return self._given_labels is None and self._facts.losses is None
 
     @cached_property
     def _root_marker(self) -> str | None:
@@ -296,22 +490,35 @@ class Tree:
         raise AttributeError("A Tree is immutable; its operations return a new one.")
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_facts" not in state:  # pickled before release 0.3
+            facts = Facts(losses=state["_given_losses"], genes=state.get("_given_genes"))
+            file = state["source"].file if state["source"] else None
+            state = state | {"_facts": facts, "file": file, "history": ()}
         vars(self).update(state)
-        self.parents.flags.writeable = False  # pickling and copying forget this
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False  # pickling and copying forget this
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
         return f"<Tree{name}: {len(self)} nodes, {len(self.label_set)} labels, depth {self.depth}>"
 
     def _repr_svg_(self) -> str:
-        from regraft.render import tree_svg
-
-        return tree_svg(self)
+        svg: str = door.call("tree_svg", self)
+        return svg
 
 
 def with_details(tree: Tree, **details: Any) -> Tree:
     """A copy with another `name`, `weight`, `format`, `source` or `notes`. The rest is kept."""
+    if details.get("source") and not tree.history:
+        details.setdefault("file", None)  # it is then that of the new source
     return tree._replace(**{"source": tree.source, **details})
+
+
+def _read_only(shares: FloatArray) -> FloatArray:
+    view = shares.view()
+    view.flags.writeable = False
+    return view
 
 
 def _node_ids(ids: Iterable[str], size: int) -> tuple[str, ...]:

@@ -21,12 +21,5 @@ def checked_renames(rename: Mapping[str, str] | None) -> dict[str, str]:
 
 
 def renamed(tree: Tree, renames: Mapping[str, str]) -> Tree:
-    """The tree with its labels renamed all at once, so that two may also change names."""
-    if not renames or tree.label_set.isdisjoint(renames):
-        return tree
-    labels, losses = (
-        [[renames.get(label, label) for label in node] for node in nodes]
-        for nodes in (tree.labels, tree.losses)
-    )
-    genes = tree._genes_after(renames)
-    return tree._replace(labels=labels, losses=losses, genes=genes, source=tree.source)
+    """For one comparison, whose result tells the renames. `edits.rename_labels` records them."""
+    return tree.relabelled(renames)

@@ -67,7 +67,7 @@ def _drafts(format: str, structures: Sequence[list[int]], clusters: list[Labels]
     # Every tree repeats the clusters, so a small file could stand for endless labels.
     require_counts(len(structures) * sum(map(len, clusters)) // 50)
     ids, labels = list(map(str, range(len(clusters) + 1))), [(), *clusters]
-    return [Draft(format, [-1, *structure], ids, labels) for structure in structures]
+    return [Draft(format, [-1, *structure], ids, labels, clones=ids) for structure in structures]
 
 
 def _misfit(clusters: int) -> Fault:

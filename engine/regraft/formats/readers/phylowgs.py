@@ -72,6 +72,7 @@ def _shapes(data: dict[str, Any], format: str) -> list[Draft]:
                 graph.edge(name_of(parent, "A node"), child)
         drafts.append(graph.draft(format, name_of(name, "A tree's name")))
         drafts[-1].clear_root()
+        drafts[-1].clones = drafts[-1].ids
     return drafts
 
 
