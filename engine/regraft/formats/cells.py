@@ -16,6 +16,7 @@ NOTHING = frozenset({"", "-", "–", "—", ".", "<NA>", "#N/A", "character(0)",
 _INSIDE = r"[^()\\\n]++"
 _PARENTHESES = rf"\((?>{_INSIDE}|\((?>{_INSIDE}|\((?:{_INSIDE})?\))*+\))*+\)"
 BRACKETED = rf"{_PARENTHESES}|\[[^\[\]\\\n]*+\]"
+ABSENT = MISSING | NOTHING
 
 _NO_PARENT = {word.lower() for word in MISSING} | {*"-–—.?", "", "#n/a", "<na>", "-1", "−1"}
 _SAMPLE_LENGTH = 2**22
@@ -24,6 +25,8 @@ _QUOTES = '"“”'
 _WHOLE = re.compile(r"(-?[0-9]++)[.,]0++")
 _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt writes by default
 _FRACTION = re.compile(r"-?[0-9]++[.,]0*+[1-9][0-9]*+")
+_FIGURE = r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+ ?%?"
+_FIGURES = re.compile(rf"[\[(]?{_FIGURE}(?:[,;/|] ?{_FIGURE})*+[\])]?")
 
 
 class Row(NamedTuple):
@@ -61,12 +64,16 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
     The csv module cannot do this: it knows no curly quotes, no space after a closing quote, no
     runs of white space, and it limits a cell to fewer labels than a clone may have.
     """
-    has_quotes = any(quote in text for quote in _QUOTES)
-    for row in (_quoted_rows if has_quotes else _plain_rows)(text, delimiter):
+    for row in untrimmed_rows(text, delimiter):
         while row.cells and not row.cells[-1]:
             row.cells.pop()
         if row.cells:
             yield row
+
+
+def untrimmed_rows(text: str, delimiter: str) -> Iterator[Row]:
+    has_quotes = any(quote in text for quote in _QUOTES)
+    return (_quoted_rows if has_quotes else _plain_rows)(text, delimiter)
 
 
 def first_rows(text: str, delimiter: str, most: int) -> list[Row]:
@@ -148,7 +155,7 @@ def is_remark(row: Row) -> bool:
     first = row.cells[0]
     if first[:1] != "#":
         return first.startswith("sep=")
-    return first[1:2] in ("", " ", "#") or len(row.cells) == 1
+    return first[1:2] in ("", " ", "#") or not any(row.cells[1:])
 
 
 def is_total(cell: str) -> bool:
@@ -159,6 +166,11 @@ def is_total(cell: str) -> bool:
 def column_key(heading: str) -> str:
     """A heading without its case, spaces and punctuation: `Parent_ID` is `parentid`."""
     return re.sub(r"[\W_]+", "", heading).lower()
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is a number, a percentage or a ratio, or several such."""
+    return bool(_FIGURES.fullmatch(cell))
 
 
 def marks_root(parent: str) -> bool:
