@@ -3,17 +3,20 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations, islice
 from typing import NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse, preorder_and_depths
+from regraft.model.labels import sorted_labels
 from regraft.model.relations import AFTER, BEFORE, SAME, SEPARATE, Spans
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
+from regraft.results.clone_names import CloneName, name_clone
 from regraft.results.naming import short_names
+from regraft.wording.phrases import CROWD
 
 Pattern = tuple[int, int]  # one relation in each tree
 
@@ -25,12 +28,15 @@ CONFLICTS: tuple[Pattern, ...] = (
 
 _SAMPLE = 10
 _MOST_PAIRED = 50
+_MOST_CLONES = 6
 
 
 class Group(TypedDict):
     labels: list[str]
     count: int
     names: NotRequired[list[str]]
+    clones: NotRequired[list[str]]
+    landmark: NotRequired[bool]
 
 
 class GivenTree:
@@ -147,10 +153,18 @@ class Positions:
         self.prepared = prepared
         self.wanted = frozenset(wanted)
         self.a, self.b = (GivenTree(prepared.sides[side]) for side in "ab")
-        self.sizes = np.ones(len(prepared.a), dtype=np.int64)
-        self.sizes[list(prepared.grouped)] = list(map(len, prepared.grouped.values()))
+        self.sizes = prepared.sizes
+        self._clones: dict[tuple[int, int], CloneName] = {}
+        self._wanted_of = defaultdict[int, list[str]](list)
+        for label in sorted_labels(x for x in self.wanted if x in prepared.unit_of):
+            self._wanted_of[prepared.unit_of[label]].append(label)
         self.is_wanted = np.zeros(len(self.sizes), dtype=bool)
-        self.is_wanted[[prepared.unit_of[x] for x in self.wanted if x in prepared.unit_of]] = True
+        self.is_wanted[list(self._wanted_of)] = True
+
+    @cached_property
+    def wanted_mutations(self) -> frozenset[str]:
+        """The highlighted labels, and the mutations behind those that are copies or losses."""
+        return self.wanted | {self.prepared.mutations.get(label, label) for label in self.wanted}
 
     def pattern(self, unit: int, other: int) -> Pattern:
         return self.a.relation(unit, other), self.b.relation(unit, other)
@@ -182,19 +196,46 @@ class Positions:
     def group(self, units: IntArray | Sequence[int], without: str | None = None) -> Group:
         """The units' mutations, the highlighted ones first."""
         units = np.asarray(units, dtype=np.int64)
-        sample = dict.fromkeys(
-            [*units[self.is_wanted[units]].tolist(), *units[: _SAMPLE + 1].tolist()]
-        )
-        labels = (label for unit in sample for label in self.prepared.labels_of(unit))
-        named = self.named([label for label in labels if label != without])
-        named["count"] = int(self.sizes[units].sum())
+        count = int(self.sizes[units].sum())
         if without is not None and self.prepared.unit_of.get(without, -1) in units:
-            named["count"] -= 1
-        return named
+            count -= 1
+        wanted = (self._wanted_of[unit] for unit in units[self.is_wanted[units]].tolist())
+        others = map(self.prepared.labels_of, units[: _SAMPLE + 1].tolist())
+        labels = list(islice(chain(*wanted, *others), 2 * _SAMPLE + 1))
+        first = self.clone(0, units.item(0)) if count > CROWD and labels else None
+        if first and first["gene"] and labels[0] not in self.wanted:
+            labels.insert(0, first["label"])
+        group = self.named([label for label in dict.fromkeys(labels) if label != without])
+        group["count"] = count
+        if first and without is None and (numbers := self._clone_numbers(units)):
+            group["clones"] = numbers
+            group["landmark"] = bool(first["gene"]) or labels[0] in self.wanted
+        return group
+
+    def clone(self, side: int, unit: int) -> CloneName:
+        """The clone that holds a unit in the first tree (0) or the second, named after the unit."""
+        if (side, unit) not in self._clones:
+            given = self.prepared.sides["ab"[side]]
+            node, labels = given.node_of.item(unit), self.prepared.labels_of(unit)
+            self._clones[side, unit] = name_clone(given.tree, node, self.wanted, labels)
+        return self._clones[side, unit]
+
+    def _clone_numbers(self, units: IntArray) -> list[str]:
+        """If each unit is a whole clone, and the trees do not number it differently."""
+        numbers = []
+        for unit in units.tolist() if len(units) <= _MOST_CLONES else ():
+            clones = self.clone(0, unit), self.clone(1, unit)
+            given = {clone["number"] for clone in clones if clone["number"] is not None}
+            if len(given) != 1 or any(clone["size"] != self.sizes[unit] for clone in clones):
+                return []
+            numbers += given
+        return numbers
 
     def named(self, labels: Sequence[str]) -> Group:
         """These mutations, the highlighted ones first."""
-        first = sorted(labels, key=lambda label: label not in self.wanted)[:_SAMPLE]
+        wanted = self.wanted_mutations
+        first = sorted(labels, key=lambda x: x not in wanted) if wanted else list(labels[:_SAMPLE])
+        del first[_SAMPLE:]
         group = Group(labels=first, count=len(labels))
         short = short_names(self.prepared)
         if any(label in short for label in first):

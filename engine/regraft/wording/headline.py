@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from regraft.wording.phrases import Group, agreeing, counted, listed, names, opening
+from regraft.wording.findings_cells import notable_clause
+from regraft.wording.findings_clones import clones_answer
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
 from regraft.wording.registry import words
 
-Grade = Literal["identical", "compatible", "doubtful", "minor", "partial", "major"]
+Grade = Literal["identical", "compatible", "notable", "doubtful", "minor", "partial", "major"]
 Cause = Mapping[str, Any]
 
 _MINOR_SHARE = 0.8
@@ -30,6 +32,8 @@ def grade_of(headline: Mapping[str, Any]) -> Grade:
     little = rests_on_little(shared, headline["set_aside"])
     if little or headline["numbers"] or headline["hidden_conflict"] or headline["doubts"]:
         return "doubtful"
+    if headline.get("notable"):
+        return "notable"
     return "identical" if headline["verdict"] == "identical" else "compatible"
 
 
@@ -53,19 +57,28 @@ def _headline(
     doubts: bool,
     causes: list[Cause],
     complete: bool,
+    trees: Sequence[str] = (),
+    notable: dict[str, Any] | None = None,
+    clones: dict[str, Any] | None = None,
 ) -> str:
+    start = "These labels may be cluster numbers. Taken as mutations, " if numbers else ""
+    if clones:
+        answer = clones_answer(trees, shared, set_aside, **clones)
+        return capital(f"{start}{answer}.")
     if verdict != "conflict":
         answer = _without_conflict(verdict, shared, set_aside, hidden_conflict)
         if doubts and answer.startswith("are "):
             answer = f"look {verdict}, but their labels may not mean the same"
+        elif notable and answer.startswith("are "):
+            alike = "have the same shape" if verdict == "identical" else "do not conflict"
+            answer = f"{alike}, but {notable_clause(trees, **notable)}"
     elif proved:
         answer = _conflict(
             _extent(shared, agreed, upper_bound), causes, complete, agreed == upper_bound
         )
     else:
         answer = "may be in conflict, unless their repeated mutations can be paired in a better way"
-    start = "These labels may be cluster numbers. Taken as mutations, the" if numbers else "The"
-    return f"{start} trees {answer}."
+    return capital(f"{start}the trees {answer}.")
 
 
 def _without_conflict(verdict: str, shared: int, set_aside: int, hidden_conflict: bool) -> str:

@@ -60,12 +60,14 @@ def _agreement(
     tied: list[str],
     tied_count: int,
     short: dict[str, str],
+    scatter: bool = False,
 ) -> str:
     def group(labels: list[str], count: int) -> Group:
         return {"labels": [short.get(label, label) for label in labels], "count": count}
 
     share = share_agreed(shared, agreed, upper_bound, kinds)
-    if not exceptions_count or agreed < upper_bound:
+    # The exceptions are the lighter side of each conflict, which need not be the clone that moved.
+    if scatter or not exceptions_count or agreed < upper_bound:
         return share
     start = f"{share[:-1]}; the {agreeing(exceptions_count, 'exception is', 'exceptions are')}"
     others = exceptions_count - certain_count
@@ -106,12 +108,14 @@ def _changes(
     proved: bool,
     unordered: bool,
     assumed: list[str],
+    scatter: bool = False,
 ) -> str:
     if not distance:
         finer = ": one only puts in order mutations that the other keeps in one clone"
         return f"They are 0 changes apart{finer if unordered else ''}."
+    scope = "With the scatter counted too" if scatter else "Where they disagree"
     script = (
-        f"Where they disagree, they {'are' if proved else 'may be'} in conflict: "
+        f"{scope}, they {'are' if proved else 'may be'} in conflict: "
         f"{counted(distance, 'change')} {agreeing(distance, 'turns', 'turn')} one into the other"
     )
     if assumed:

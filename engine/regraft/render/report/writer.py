@@ -82,7 +82,7 @@ class Writer:
                 return list(map(made_safe, evidence))
             if not isinstance(evidence, dict):
                 return evidence
-            if evidence.keys() - {"names"} == {"labels", "count"}:
+            if {"labels", "count"} == evidence.keys() - {"names", "clones", "landmark"}:
                 return evidence | {"names": [marked(self.name(x)) for x in evidence["labels"]]}
             return {key: made_safe(value) for key, value in evidence.items()}
 

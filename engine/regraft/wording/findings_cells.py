@@ -1,0 +1,129 @@
+"""Sentences on how many of the tumour's cells something concerns. None implies an order in time."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from regraft.wording.clones import Clone, clone_in_full
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
+from regraft.wording.registry import words
+from regraft.wording.shares import percent
+
+# From this share of the cells, a mutation that only one tree has, or loses, is a finding.
+MANY_CELLS = 0.1
+# So is a mutation whose shares in the two trees are this far apart.
+LARGE_DIFFERENCE = 0.2
+
+# {"least", "most", "samples": how many}
+ShareRange = Mapping[str, Any]
+
+_FEW_CELLS = 0.05
+_MOST_CLONAL_NAMED = 8
+
+
+def share_range(shares: ShareRange) -> str:
+    """`5.4%`; over several samples, `13.0% to 18.5%` or `up to 0.2%`."""
+    least, most = percent(shares["least"]), percent(shares["most"])
+    if least == most:
+        return most
+    return f"{least} to {most}" if shares["least"] >= 0.001 else f"up to {most}"
+
+
+def of_cells(shares: ShareRange) -> str:
+    """`5.4% of the cells`, or `13.0% to 18.5% of the cells of a sample`."""
+    return f"{share_range(shares)} of the cells{' of a sample' if shares['samples'] > 1 else ''}"
+
+
+@words("disputed-cells")
+def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatter: bool) -> str:
+    given = [(tree, share) for tree, share in zip(trees, shares, strict=True) if share]
+    start = "Apart from the scatter, the" if scatter else "The"
+    most = max(share["most"] for _, share in given)
+    if not most:
+        return f"{start} disagreement touches no cells of {' or '.join(x for x, _ in given)}."
+    (tree, share), *other = given
+    figures = f"{of_cells(share)} in {tree}"
+    for tree, share in other:
+        figures += f", and {share_range(share)} in {tree}"
+    if _FEW_CELLS <= most < MANY_CELLS:
+        return f"{start} disagreement touches {figures}."
+    return (
+        f"{start} disagreement touches {'few' if most < _FEW_CELLS else 'many'} cells: {figures}."
+    )
+
+
+@words("finding-cells")
+def _cells(*, most: float, several: bool) -> str:
+    return f"Up to {percent(most)}" if several and most >= 0.001 else capital(percent(most))
+
+
+def notable_clause(
+    trees: Sequence[str],
+    *,
+    kind: str,
+    subject: Group,
+    side: int,
+    shares: list[Any],
+    respelt: bool,
+) -> str:
+    """As in "only B has FLT3-ITD, in 52.5% of the cells". It starts with no mutation's name."""
+    if kind == "share":
+        return (
+            f"the share of {names(subject)} differs: {of_cells(shares[0])} in {trees[0]}, and "
+            f"{share_range(shares[1])} in {trees[1]}"
+        )
+    cells = f", in {of_cells(shares[side])}" if shares[side] else ""
+    if kind == "lost":
+        return f"only {trees[side]} loses {names(subject)} again{cells}"
+    return f"only {trees[side]} has {names(subject)}{' under that name' if respelt else ''}{cells}"
+
+
+@words("notable")
+def _notable(*, trees: list[str], notable: dict[str, Any]) -> str:
+    return f"{capital(notable_clause(trees, **notable))}."
+
+
+@words("notable-more")
+def _notable_more(*, count: int) -> str:
+    return f"There {agreeing(count, 'is', 'are')} {counted(count, 'more such difference')}."
+
+
+@words("finding-clonal")
+def _clonal(*, trees: list[str], subject: Group, shares: ShareRange, only: bool) -> str:
+    where = "both trees" if trees[1:] else f"{trees[0]}{' only' if only else ''}"
+    return f"Clonal in {where}: {names(subject, _MOST_CLONAL_NAMED)}, in {of_cells(shares)}."
+
+
+@words("finding-clonal-clones")
+def _clonal_clones(*, trees: list[str], clones: list[Clone], count: int, shares: ShareRange) -> str:
+    named = listed(list(map(clone_in_full, clones)), total=count)
+    return f"Clonal in {trees[0]}: {named}, in {of_cells(shares)}."
+
+
+@words("finding-none-clonal")
+def _none_clonal(*, trees: list[str]) -> str:
+    return f"No mutation is clonal in {'either tree' if trees[1:] else trees[0]}."
+
+
+@words("finding-no-shares")
+def _no_shares(*, trees: list[str]) -> str:
+    if trees[1:]:
+        return "Shares of cells are not given, so it is not known which mutations are clonal."
+    return f"Shares of cells are not given for {trees[0]}."
+
+
+@words("finding-subclonal")
+def _subclonal(*, trees: list[str], subject: Group, shares: ShareRange) -> str:
+    return (
+        f"{opening(subject)} {agreeing(subject['count'], 'comes', 'come')} before any branching, "
+        f"but {agreeing(subject['count'], 'is', 'are')} not clonal: in {of_cells(shares)} in "
+        f"{trees[0]}."
+    )
+
+
+def gene_share(shares: Mapping[str, Any]) -> str:
+    """A share range, with "clonal", and with "each" sample's name and figure if there are few."""
+    each = [f"{percent(share)} in {sample}" for sample, share in shares["each"]]
+    figures = listed(each) if each[1:] else f"in {of_cells(shares)}"
+    if shares["clonal"] is None:  # a loss
+        return capital(figures)
+    return f"{'Clonal' if shares['clonal'] else 'Not clonal'}: {figures}"

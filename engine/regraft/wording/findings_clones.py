@@ -1,0 +1,200 @@
+"""Sentences on clones, for trees that also differ in some scattered mutations."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from regraft.wording.clones import Clone, clone_in_full, clone_opening, clone_title
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
+from regraft.wording.registry import words
+from regraft.wording.shares import percent
+
+# {"clone", "whole": whether the subject is all of it, "under": its parent or None}, and where the
+# parent is the same in both trees, "over": its first "children".
+Place = Mapping[str, Any]
+
+
+def clones_answer(
+    trees: Sequence[str],
+    shared: int,
+    set_aside: int,
+    *,
+    clones: list[int],
+    same: int,
+    moved: int,
+    named: list[dict[str, Any]],
+    exact: bool,
+    strays: int,
+    few_strays: Group | None,
+    blurred: bool,
+) -> str:
+    """The headline, without its capital or its full stop."""
+    is_same = clones == [same, same]
+    if is_same:
+        roughly = "roughly " if blurred else ""
+        scope = " in what they share" if set_aside else ""
+        start = f"both trees have {roughly}the same {same:,} clones{scope}"
+    else:
+        common = counted(same, "clone") if same else "no clone"
+        start = (
+            f"the trees have {common} in common, of {clones[0]:,} in {trees[0]} and "
+            f"{clones[1]:,} in {trees[1]}"
+        )
+    if moved:
+        what = listed([_subject(trees, **one) for one in named])
+        is_one = moved == 1 and (named[0]["clone"] or named[0]["subject"]["count"] == 1)
+        if not named:
+            what = f"{moved:,}" if is_same else f"{moved:,} clones or parts of clones"
+        if not exact:
+            what = f"{'' if named else 'up to '}{what} may be"
+        else:
+            what += " is" if is_one else " are"
+        return f"{start}{', but' if is_same else ';'} {what} placed differently"
+    scatter = _scatter(strays, shared)
+    if few_strays:
+        scatter = f"{names(few_strays)} {agreeing(strays, 'is', 'are')} assigned to another clone"
+    if is_same:
+        return f"{start}, arranged alike, but {scatter}"
+    return f"{start}; none is placed differently, but {scatter}"
+
+
+def _scatter(strays: int, shared: int) -> str:
+    return f"{percent(strays / shared)} of the mutations ({strays:,}) are assigned to another clone"
+
+
+def _subject(trees: Sequence[str], *, subject: Group, clone: Clone | None, side: int | None) -> str:
+    if clone is None:
+        return names(subject)
+    if side is None or clone["number"] is None:
+        return clone_in_full(clone)
+    title = clone_title(clone)
+    return clone_in_full(clone).replace(title, f"{title} of {trees[side]}", 1)
+
+
+def _title(clone: Clone, trees: Sequence[str]) -> str:
+    alias = f" (clone {clone['alias']} in {trees[0]})" if "alias" in clone else ""
+    return clone_title(clone) + alias
+
+
+def _under(place: Place, trees: Sequence[str]) -> str:
+    under = f"under {_title(place['under'], trees)}" if place["under"] else "from the root"
+    if "over" not in place:
+        return under
+    children = listed([_title(one, trees) for one in place["over"]], total=place["children"])
+    return f"{under}, with {children or 'no clone'} under it"
+
+
+@words("clone-moved")
+def _moved(*, trees: list[str], subject: Group, places: list[Place], brief: bool) -> str:
+    first, second = (1, 0) if places[1]["whole"] and not places[0]["whole"] else (0, 1)
+    one, other = places[first], places[second]
+
+    def part_of(place: Place) -> str:
+        return f"part of {clone_title(place['clone'])}, which hangs {_under(place, trees)}"
+
+    if not one["whole"]:
+        verb = agreeing(subject["count"], "is", "are")
+        return (
+            f"In {trees[0]}, {names(subject)} {verb} {part_of(one)}; in {trees[1]}, "
+            f"{part_of(other)}."
+        )
+    clone = clone_title(one["clone"]) if brief else clone_in_full(one["clone"])
+    start = f"In {trees[first]}, {clone} hangs {_under(one, trees)}; in {trees[second]}"
+    if not other["whole"]:
+        return f"{start} it is {part_of(other)}."
+    if other["clone"]["number"] not in (None, one["clone"]["number"]):
+        return f"{start}, as {clone_title(other['clone'])}, it hangs {_under(other, trees)}."
+    return f"{start} it hangs {_under(other, trees)}."
+
+
+@words("finding-moved-clone")
+def _moved_name(*, subject: Group, clone: Clone | None) -> str:
+    return clone_opening(clone) if clone else opening(subject)
+
+
+@words("finding-clone-place")
+def _clone_place(*, trees: list[str], place: Place, numbered: bool) -> str:
+    if not place["whole"]:
+        return f"Part of {clone_title(place['clone'])}, which hangs {_under(place, trees)}."
+    if numbered and place["clone"]["number"] is not None:
+        return f"As {clone_title(place['clone'])}, hangs {_under(place, trees)}."
+    return f"Hangs {_under(place, trees)}."
+
+
+@words("clones-regrouped")
+def _regrouped(*, trees: list[str], clones: list[list[Clone]], counts: list[int]) -> str:
+    def all_of(side: int) -> str:
+        return listed(list(map(clone_in_full, clones[side])), total=counts[side])
+
+    for whole, parts in ((0, 1), (1, 0)):
+        if counts[whole] == 1:
+            return (
+                f"In {trees[whole]}, {all_of(whole)} is one clone; {trees[parts]} splits it into "
+                f"{all_of(parts)}."
+            )
+    return (
+        f"What {trees[0]} divides into {all_of(0)}, {trees[1]} divides otherwise, into {all_of(1)}."
+    )
+
+
+@words("clones-regrouped-count")
+def _regrouped_count(*, trees: list[str], split: int, merged: int, mixed: int) -> str:
+    parts = [
+        f"{trees[1 - side]} splits {counted(count, 'clone')} of {trees[side]}"
+        for side, count in enumerate((split, merged))
+        if count
+    ]
+    if mixed:
+        parts.append(
+            f"{counted(mixed, 'group')} of clones {agreeing(mixed, 'is', 'are')} divided "
+            "differently"
+        )
+    return f"{listed(parts)}."
+
+
+@words("clones-scatter")
+def _besides(*, strays: int, shared: int) -> str:
+    return f"Besides, {_scatter(strays, shared)}."
+
+
+@words("clones-stray")
+def _stray(*, trees: list[str], subject: Group, clones: list[Clone]) -> str:
+    return (
+        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to "
+        f"{_title(clones[0], trees)} in {trees[0]}, but to {_title(clones[1], trees)} in {trees[1]}."
+    )
+
+
+@words("clones-blurred")
+def _blurred(*, trees: list[str], side: int, clone: Clone, share: float, count: int) -> str:
+    more = f", and a third or more of {counted(count - 1, 'other clone')}" if count > 1 else ""
+    return (
+        f"Scattered mutations are {percent(share)} of {clone_in_full(clone)} in {trees[side]}{more}, "
+        f"so it is uncertain which clones {agreeing(count, 'it matches', 'those match')}."
+    )
+
+
+@words("summary-structure")
+def _structure(*, structure: int, structure_bound: int) -> str:
+    if structure == structure_bound:
+        return f"Without the scatter, the trees are {counted(structure, 'change')} apart."
+    return (
+        f"Without the scatter, the trees are between {structure_bound:,} and {structure:,} changes "
+        "apart; the search did not settle how many."
+    )
+
+
+@words("finding-first-clone")
+def _first_clone(*, trees: list[str], clones: list[Clone]) -> str:
+    first, second = clones
+    renumbered = second["number"] not in (None, first["number"])
+    there = f", which is {clone_title(second)} in {trees[1]}" if renumbered else ""
+    return f"Both trees start with {clone_in_full(first)}{there}."
+
+
+@words("finding-gene-clone")
+def _gene_clone(*, stray: bool, moved: bool, others: list[Clone], count: int) -> str:
+    if stray:
+        return "On which clone it is in"
+    if moved:
+        return "On where its clone hangs"
+    return capital(f"on how it relates to {listed(list(map(clone_title, others)), total=count)}")
