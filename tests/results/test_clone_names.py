@@ -3,6 +3,7 @@
 import pytest
 
 import regraft
+from regraft.model.facts import NodeFacts
 from regraft.results.clone_names import name_clone
 from regraft.wording.clones import clone_in_full, clone_row
 
@@ -10,11 +11,8 @@ IDS = [f"m{number}" for number in range(300)]
 
 
 def clone_of(labels, numbered):
-    if not numbered:
-        return regraft.Tree([-1, 0], labels=[["first"], labels]), 1
-    rows = "".join(f"4,1,{label}\n" for label in labels)
-    [tree] = regraft.parse(f"clone,parent,mutations\n1,,first\n{rows}")
-    return tree, tree.find_clone("4")
+    tree = regraft.Tree([-1, 0], labels=[["first"], labels])
+    return tree._replace(facts=NodeFacts(clones=["1", "4"])) if numbered else tree, 1
 
 
 @pytest.mark.parametrize(
