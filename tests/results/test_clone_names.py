@@ -3,7 +3,7 @@
 import pytest
 
 import regraft
-from regraft.model.facts import NodeFacts
+from regraft.model.facts import Facts
 from regraft.results.clone_names import name_clone
 from regraft.wording.clones import clone_in_full, clone_row
 
@@ -12,7 +12,7 @@ IDS = [f"m{number}" for number in range(300)]
 
 def clone_of(labels, numbered):
     tree = regraft.Tree([-1, 0], labels=[["first"], labels])
-    return tree._replace(facts=NodeFacts(clones=["1", "4"])) if numbered else tree, 1
+    return tree._replace(facts=Facts(clones=["1", "4"])) if numbered else tree, 1
 
 
 @pytest.mark.parametrize(
