@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,7 +13,14 @@ from regraft.formats.cells import is_set, split_labels
 from regraft.formats.faults import Fault, require_counts
 from regraft.model.arrays import NO_PARENT, IntArray, depths
 from regraft.model.facts import Facts, replaced
-from regraft.model.labels import CLONE_NUMBER, GERMLINE, is_root_marker, loss_label, unused_name
+from regraft.model.labels import (
+    CLONE_NUMBER,
+    GERMLINE,
+    is_root_marker,
+    loss_label,
+    numbers_mutations,
+    unused_name,
+)
 from regraft.model.shares import Shares, unnamed_samples
 from regraft.model.tree import Source, Tree
 from regraft.model.validation import checked_depths
@@ -31,6 +38,7 @@ class Draft(Facts):
 
     With `counts_all_cells`, its shares are counts, or fractions of all cells, and are yet to be
     divided by the cells that carry a mutation. Which those are is known only after any join.
+    `answer_shares` reads its table's figures again, given the user's word on what they mean.
     """
 
     format: str
@@ -42,6 +50,7 @@ class Draft(Facts):
     notes: list[Fact] = field(default_factory=list)
     patient: str | None = None
     counts_all_cells: bool = False
+    answer_shares: Callable[[Sequence[str]], None] | None = None
     file: str | None = None
     history: Sequence[Fact] = ()
 
@@ -72,6 +81,13 @@ class Draft(Facts):
         self.parents = [place[self.parents[node]] for node in kept]
         self.ids = [self.ids[node] for node in kept]
         self.labels = self.labels and [self.labels[node] for node in kept]
+
+    def drop_cells(self, leaves: Collection[int]) -> None:
+        """Leave out these leaves, which stand for cells, and count them for their parents."""
+        if self.shares is None and leaves:
+            lists = self.label_lists()
+            self.count_cells([len(own) or 1 if at in leaves else 0 for at, own in enumerate(lists)])
+        self.drop_leaves(leaves)
 
     def relabel(self, new_labels: Callable[[str], Labels], *, are_clones: bool = True) -> None:
         """Replace each label by any number of others. If they named clones, the names are kept."""
@@ -106,14 +122,14 @@ class Draft(Facts):
         return any(self.mutations()) and all(map(is_clone_number, self.mutations()))
 
     def numbers_mutations(self) -> bool:
-        """Whether the format's numbers are known to be mutations, and so no clusters."""
+        """Whether the format's numbers are so surely mutations that no table may join them."""
         return "scite" in self.format and self.is_numbered()
 
     def may_number_clusters(self) -> bool:
-        return self.is_numbered() and not self.numbers_mutations()
+        return not numbers_mutations(self.format) and self.is_numbered()
 
     def note_clone_numbers(self) -> None:
-        if self.is_numbered():
+        if self.may_number_clusters():
             self.notes.append(fact("clone-numbers"))
 
     def lists_genotypes(self) -> bool:

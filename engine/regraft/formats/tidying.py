@@ -10,7 +10,8 @@ from regraft.formats.joined import joined_parts
 from regraft.model.labels import is_root_marker
 
 _ROOT_NAME = re.compile(
-    r"(?:normal|healthy|germ[ _-]?line|neutral|diploid|wild[ _-]?type|wt|unmutated|root|mrca)"
+    r"(?:normal|healthy|germ[ _-]?line|neutral|diploid|wild[ _-]?type|wt|unmutated|root|mrca"
+    r"|no[ _-]?mutations?)"
     r"(?:[ _-]?(?:clone|cells?|node|population|tissue|genome|root|0))?",
     re.IGNORECASE,
 )
@@ -49,7 +50,10 @@ def _drop_cells(draft: Draft) -> None:
     named = {at for at, own in enumerate(lists) if own and all(map(_CELL.fullmatch, own))}
     others = (x for at, own in enumerate(lists) if at not in named for x in own)
     if named and inner.isdisjoint(named) and not all(map(is_root_marker, others)):
-        draft.drop_leaves(named)
+        if any(lists[at][0].lower().startswith("sample") for at in named):
+            draft.drop_leaves(named)
+        else:
+            draft.drop_cells(named)
         draft.notes.append(fact("cells-dropped", nodes=len(named)))
 
 

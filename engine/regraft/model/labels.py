@@ -50,6 +50,11 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
     return wanted
 
 
+def numbers_mutations(format: str | None) -> bool:
+    """Whether the format is of a tool that places single mutations, so that none is a cluster."""
+    return any(tool in (format or "") for tool in ("scite", "sasc", "sphyr", "condor", "scarlet"))
+
+
 def only_numbers(labels: Collection[str]) -> bool:
     """Whether all are such as `7` or `cluster_7`, and so may number clusters, not mutations."""
     numbered = rf"(?i:{CLONE_NUMBER}|trunk|clonal|founder)"

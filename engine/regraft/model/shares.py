@@ -19,6 +19,7 @@ FloatArray = NDArray[np.float64]
 CLONAL = 0.9
 ONLY_SAMPLE = "sample"  # the name of a single sample that its file does not name
 _ROUNDING = 1e-9
+_DIGITS = 12  # so that the parts of a whole add up to exactly 1
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -42,7 +43,7 @@ class Shares:
         for node in reversed(preorder(parents)):
             if above[node] != NO_PARENT:
                 summed[above[node]] += summed[node]
-        return np.minimum(summed, 1)
+        return np.minimum(summed.round(_DIGITS), 1)
 
     def of_tumour_cells(self, parents: IntArray, gains: Sequence[bool]) -> "Shares | None":
         """Counts, or fractions of all cells, divided by those of the cells that carry a mutation.

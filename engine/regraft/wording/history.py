@@ -104,8 +104,15 @@ def _placed(*, label: str, where: str, node: Node) -> str:
 
 
 @words("edit-put-as-other")
-def _put_as_other(*, label: str) -> str:
+def _put_as_other(*, label: str, others: int = 0) -> str:
+    if others:
+        return f"put {_short(label)} and {counted(others, 'other')} where the other tree has them"
     return f"put {_short(label)} where the other tree has it"
+
+
+@words("edit-clone-put-as-other")
+def _clone_put_as_other(*, node: Node) -> str:
+    return f"put {_node(node)} where the other tree has it"
 
 
 @words("edit-added")

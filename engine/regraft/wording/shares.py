@@ -24,6 +24,59 @@ def _unread(*, file: str, line: int | None, reason: str) -> str:
     return f"Its shares of cells were not read{_place(file, line)}. {reason}"
 
 
+@words("shares-open")
+def _open(*, file: str, question: str, answers: list[str]) -> str:
+    return (
+        f"Its shares of cells were not read{_place(file, None)}. {question} Say which, by setting "
+        f"the option prevalence to {' or '.join(answers)}."
+    )
+
+
+@words("shares-inferred")
+def _inferred(*, cumulative: bool) -> str:
+    kind = "cumulative: of a clone with all below it" if cumulative else "of each clone alone"
+    return f"Its shares of cells were taken to be {kind}. The numbers allow nothing else."
+
+
+@words("shares-joined")
+def _joined(*, file: str) -> str:
+    return f"Its shares of cells are from {quoted(file)}."
+
+
+@words("shares-not-found")
+def _not_found(*, beside: bool) -> str:
+    if beside:
+        return "No table beside it gives its shares of cells. Name one with the option prevalence."
+    return "It has no column of shares of cells, so the option prevalence did nothing."
+
+
+@words("prevalence-unused")
+def _prevalence_unused(*, file: str) -> str:
+    return f"{quoted(file)} gives no shares of cells for this tree, and was not used."
+
+
+@words("fields-unused")
+def _fields_unused(*, fields: list[str], count: int) -> str:
+    return f"The figures under {listed(list(map(quoted, fields)), 4, count)} were not used."
+
+
+@words("shares-exceed")
+def _exceed(*, node: str, sample: str | None, excess: float) -> str:
+    where = "" if sample is None else f" in {quoted(sample)}"
+    return (
+        f"Its shares of cells do not fit its shape: the clones under {quoted(node)} add up to "
+        f"{100 * excess:.0f} percentage points more than it{where}. They are taken as given."
+    )
+
+
+@words("allele-frequencies")
+def _allele_frequencies() -> str:
+    return (
+        "Its allele frequencies were not used. They are not shares of cells, which also depend on "
+        "purity and copy number."
+    )
+
+
 @words("samples-empty")
 def _samples_empty(*, samples: list[str], count: int) -> str:
     named = listed(list(map(quoted, samples)), 3, count)

@@ -8,10 +8,22 @@ from regraft.formats.cells import title_end
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft, Graph, join_site_leaves
 from regraft.formats.faults import line_at
-from regraft.formats.readers.dot_dialects import cells_of, dialect_of, drop_decoration
-from regraft.formats.readers.dot_labels import label_from_edges, label_from_nodes, unescaped
+from regraft.formats.readers.dot_dialects import (
+    cells_of,
+    dialect_of,
+    drop_decoration,
+    labelled_leaves,
+)
+from regraft.formats.readers.dot_labels import (
+    label_from_edges,
+    label_from_nodes,
+    label_from_states,
+    lists_states,
+    unescaped,
+)
 from regraft.formats.readers.dot_syntax import GAP, HTML, DotGraph, graphs
 from regraft.formats.readers.edge_order import against_root
+from regraft.formats.shares.attached import count_attached
 from regraft.formats.tidying import is_root_name
 
 _START = re.compile(
@@ -49,7 +61,10 @@ def _draft(dot: DotGraph, document: Document) -> Draft:
     inner = {edge.parent for edge in dot.edges}
     asked = document.dialect_unless("dot")
     dialect = asked or dialect_of(dot, inner)
-    cells = cells_of(dot, dialect)
+    has_states = dialect == "sphyr-dot" and lists_states(dot)
+    attached = labelled_leaves(dot, inner) if has_states else cells_of(dot, dialect)
+    # A cell that has mutations of its own is a node too.
+    cells = attached - {e.child for e in dot.edges if has_states and e.attributes.get("label")}
     # Only MIPUP hangs samples on samples.
     cells -= {e.parent for e in dot.edges if dialect != "mipup-dot" or e.child not in cells}
     graph = Graph(partial(line_at, document.text))
@@ -61,7 +76,9 @@ def _draft(dot: DotGraph, document: Document) -> Draft:
             graph.edge(edge.parent, edge.child, edge.offset)
     draft = graph.draft(dialect)
     is_on_edges = dialect in ("sphyr-dot", "mipup-dot")
-    if is_on_edges:
+    if has_states:
+        label_from_states(draft, dot)
+    elif is_on_edges:
         label_from_edges(draft, dot)
     elif dialect != "dot-plain" or not _is_plain(draft, dot):
         label_from_nodes(draft, dot, may_split=not asked and dialect.startswith("dot-"))
@@ -71,6 +88,12 @@ def _draft(dot: DotGraph, document: Document) -> Draft:
         _clear_scite_root(draft)
     else:
         draft.note_clone_numbers()
+    if dialect == "mipup-dot":
+        notes.append(fact("allele-frequencies"))
+    else:
+        count_attached(draft, dot, cells | (attached - inner))
+    if dialect == "compass-gv":
+        draft.clones = draft.ids
     draft.ids = [name.lstrip(HTML) for name in draft.ids]
     draft.notes += notes
     if dialect == "condor-dot" and not asked:

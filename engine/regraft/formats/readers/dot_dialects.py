@@ -169,6 +169,10 @@ def _count_bubbles(dot: DotGraph) -> set[str]:
     }
 
 
+def labelled_leaves(dot: DotGraph, inner: set[str]) -> set[str]:
+    return {name for name, node in dot.nodes.items() if name not in inner and node.get("label")}
+
+
 def cells_of(dot: DotGraph, dialect: str) -> set[str]:
     """The nodes that, if no mutation lies below them, stand for sequenced cells or samples."""
     nodes = dot.nodes

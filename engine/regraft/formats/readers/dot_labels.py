@@ -13,6 +13,7 @@ from regraft.formats.tidying import is_root_name
 
 SASC_LOSS = "indianred1"
 STATE = re.compile(r"(.+)_([1-9][0-9]?)")  # ConDoR's: 1 is the gain, and each later one a loss
+_EDGE_STATE = re.compile(r"([^,]+),([1-9][0-9]?)")
 _LOSS_MARK = re.compile(r"--|(?i:loss):\s*+")
 FIGURE = re.compile(
     r"\(?(?:(?:(?i:ccf|vaf|cp|n|cells)\s*+[=:]\s*+)[0-9.]++\s*+\\?%?"
@@ -24,6 +25,32 @@ _BREAKS = ("\\n", "\\l", "\\r")
 # A backslash keeps the character after it in the label, unless the two make a line break.
 _PIECE = re.compile(rf"(?>{BRACKETED}|[(\[]|[^\\,;\n(\[]++|\\[^nlr]|\\\Z)++|\\[nlr]")
 _ESCAPE = re.compile(r"\\(.)")
+
+
+def lists_states(dot: DotGraph) -> bool:
+    """Whether edges are labelled as SPhyR's simulator does, with lines of `mutation,state`.
+
+    Two numbered mutations may look so too. But each state 2 or more must follow a state 1.
+    """
+    labels = [edge.attributes.get("label", "") for edge in dot.edges]
+    if not any(labels) or not all("," in label for label in labels if label):
+        return False
+    lines = [_EDGE_STATE.fullmatch(line) for label in labels for line in _lines(label)]
+    states = [(line[1], line[2]) for line in lines if line]
+    gained = {mutation for mutation, state in states if state == "1"}
+    return len(states) == len(lines) and gained.issuperset(mutation for mutation, _ in states)
+
+
+def label_from_states(draft: Draft, dot: DotGraph) -> None:
+    """State 1 is the gain, and each later one a loss."""
+    above = {edge.child: edge.attributes.get("label", "") for edge in dot.edges}
+    states = [[line.split(",") for line in _lines(above.get(name, ""))] for name in draft.ids]
+    draft.labels = [tuple(unescaped(x) for x, state in own if state == "1") for own in states]
+    draft.losses = [tuple(unescaped(x) for x, state in own if state != "1") for own in states]
+
+
+def _lines(label: str) -> list[str]:
+    return list(filter(None, map(str.strip, re.split(r"\\n|\n", label))))
 
 
 def label_from_edges(draft: Draft, dot: DotGraph) -> None:

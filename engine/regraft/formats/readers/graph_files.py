@@ -15,6 +15,7 @@ from regraft.formats.drafts import Draft, Graph, Labels, split_losses
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.readers.edge_order import against_root
 from regraft.formats.readers.nested import MUTATION_KEYS
+from regraft.formats.shares.fields import take_fields
 from regraft.formats.tidying import is_root_name
 
 _GML = re.compile(r'(?>\s++|#[^\n]*+|(?:Creator|Version)\s++(?:"[^"]*+"|\S++))*+graph\s*+\[')
@@ -56,6 +57,11 @@ def _parsed(
             return parse(text, format)
     except Fault:
         raise
+    except RecursionError:
+        raise Fault(
+            f"Its parts are nested too deeply to be read as {format}. List the nodes and the edges "
+            "one after another, in one graph."
+        ) from None
     except Exception as error:  # networkx passes on whatever its parts raise
         raise Fault(f"It cannot be read as {format}: {quoted(error)}. Is it cut short?") from None
 
@@ -138,6 +144,7 @@ def _draft(parsed: Any, format: str, *, is_directed: bool) -> Draft:
         draft.clear_numbered_root()
     split_losses(draft)
     draft.note_clone_numbers()
+    take_fields(draft, nodes)
     return draft
 
 

@@ -1,13 +1,14 @@
 """Which program wrote a JSON file or an archive, and the smallest of their formats."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from regraft.base.errors import quoted, quoted_sample
 from regraft.formats import json_values, native
 from regraft.formats.archives import Archive
 from regraft.formats.document import Document
-from regraft.formats.drafts import Draft
+from regraft.formats.drafts import Draft, Graph
 from regraft.formats.faults import MAX_TREES, Fault, require_counts
 from regraft.formats.json_values import expect, name_of, names_of, parsed
 from regraft.formats.readers import json_lists, nested, pairtree, phylowgs
@@ -23,7 +24,7 @@ def read(document: Document) -> list[Draft]:
     require_counts(keys - MAX_TREES)
     data = parsed(document.text)
     dialect = document.dialect if document.dialect in _READERS else _dialect(data)
-    if not dialect.startswith("anytree") and dialect not in json_lists.READERS:
+    if not dialect.startswith(("anytree", "paths")) and dialect not in json_lists.READERS:
         expect(data, dict, f"A file in the format {dialect}")
     return _READERS[dialect](data, document)
 
@@ -50,6 +51,8 @@ def _dialect(data: Any) -> str:
     if isinstance(data, list) and data:
         if all(map(nested.is_node, data)):
             return "anytree-json"
+        if _are_paths(data):
+            return "paths-json"
     elif isinstance(data, dict) and data:
         first_node = _first(data.get("nodes"))
         if "schema_version" in data:
@@ -60,6 +63,8 @@ def _dialect(data: Any) -> str:
             return "phylowgs-summ"
         if isinstance(data.get("clusters"), list) and data.keys() & {"structures", "samples"}:
             return "pairtree-params"
+        if pairtree.is_tree_json(data):
+            return "pairtree-json"
         if nested.is_node(data) or nested.is_cohort(data):
             return "anytree-json"
     if flat := json_lists.dialect(data):
@@ -69,6 +74,25 @@ def _dialect(data: Any) -> str:
         f"This JSON is no tree in a known format{keys}. "
         'The simplest is {"A": null, "B": "A"}, giving each label\'s parent.'
     )
+
+
+def _are_paths(data: list[Any]) -> bool:
+    """Whether these are lists of names that all begin at one root, and not just edges."""
+    if not all(isinstance(path, list) and path and path[0] == data[0][0] for path in data):
+        return False
+    are_names = all(isinstance(name, str) for path in data for name in path)
+    return are_names and any(len(path) > 2 for path in data)
+
+
+def _paths(data: Any, _: Document) -> list[Draft]:
+    """ALPACA's paths from the first clone to each leaf."""
+    graph = Graph()
+    for path in expect(data, list, "The whole"):
+        for parent, child in pairwise(names_of(path, "A path")):
+            graph.edge(parent, child)
+    draft = graph.draft("paths-json")
+    draft.note_clone_numbers()
+    return [draft]
 
 
 def _first(collection: object) -> dict[str, Any]:
@@ -100,6 +124,7 @@ def _compass(data: dict[str, Any], _: Document) -> list[Draft]:
         )
     draft = json_lists.linked(parents, "compass-json")
     draft.labels = labels + [()] * (len(draft.ids) - len(labels))
+    draft.clones = draft.ids
     return [draft]
 
 
@@ -108,7 +133,9 @@ _READERS: dict[str, Callable[[Any, Document], list[Draft]]] = {
     **json_lists.READERS,
     "anytree-json": _nested,
     "anytree-json-clones": _nested,
+    "paths-json": _paths,
     "compass-json": _compass,
     "pairtree-params": pairtree.params_drafts,
+    "pairtree-json": pairtree.tree_json_drafts,
     "phylowgs-summ": phylowgs.summary_drafts,
 }

@@ -3,6 +3,7 @@
 import re
 
 from regraft.base.errors import quoted
+from regraft.base.facts import fact
 from regraft.formats.cells import lines
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft, Graph
@@ -48,4 +49,6 @@ def read(document: Document) -> list[Draft]:
     drafts = [graph.draft("lichee", name) for name, graph in graphs]
     for draft in drafts:
         draft.labels, draft.genes = [labels[node] for node in draft.ids], genes
+        draft.clones = draft.ids
+        draft.notes.append(fact("allele-frequencies"))
     return drafts

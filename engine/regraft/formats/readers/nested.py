@@ -7,6 +7,7 @@ from regraft.formats.drafts import UNWRITTEN, Draft, Labels, distinct_ids
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.json_values import expect, name_of
 from regraft.formats.selection import patient_of
+from regraft.formats.shares.fields import take_fields
 from regraft.model.arrays import NO_PARENT
 
 ID_KEYS = ("node_id", "id", "name")
@@ -36,6 +37,7 @@ def labelled(nodes: list[dict[str, Any]], parents: list[int], text: Namer) -> Dr
         draft.labels = [_events(node.get("gene_events") or {}) for node in nodes]
     elif key := next((key for key in MUTATION_KEYS if _names_mutations(nodes, key)), None):
         draft.labels = [_listed(_first(node, ("labels", key), ()), text) for node in nodes]
+        draft.clones = [name or None for name in wanted_ids]
     else:
         keys = ("labels", "label", "name", *ID_KEYS)
         draft.labels = [_listed(_first(node, keys, ()), text) for node in nodes]
@@ -117,4 +119,5 @@ def draft_of(root: object) -> Draft:
     if "node_id" in nodes[0] and not any("gene_events" in node for node in nodes):
         draft.format = "anytree-json-clones"
     draft.note_clone_numbers()
+    take_fields(draft, nodes)
     return draft

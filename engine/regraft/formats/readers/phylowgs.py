@@ -12,10 +12,12 @@ from regraft.formats.document import Document, text_of
 from regraft.formats.drafts import Draft, Graph
 from regraft.formats.faults import Fault, naming, require_counts
 from regraft.formats.json_values import expect, name_of, names_of, parsed
+from regraft.formats.shares.figures import give_rows
 
 _SUMMARY = re.compile(r"summ\.json(?:\.gz)?$")
 _ASSIGNMENTS = re.compile(r"mutass\.zip$")
 _MEMBER = re.compile(r"[0-9]+\.json")
+_PREVALENCE = "cellular_prevalence"
 
 
 def is_assignments(archive: Archive) -> bool:
@@ -73,7 +75,18 @@ def _shapes(data: dict[str, Any], format: str) -> list[Draft]:
         drafts.append(graph.draft(format, name_of(name, "A tree's name")))
         drafts[-1].clear_root()
         drafts[-1].clones = drafts[-1].ids
+        _give_shares(drafts[-1], trees[name].get("populations"), data.get("params"))
     return drafts
+
+
+def _give_shares(draft: Draft, populations: object, params: object) -> None:
+    if not isinstance(populations, dict):
+        return
+    nodes = [populations.get(node) for node in draft.ids]
+    rows = [node.get(_PREVALENCE) if isinstance(node, dict) else None for node in nodes]
+    if any(row is not None for row in rows):
+        samples = params.get("samples") if isinstance(params, dict) else None
+        give_rows(draft, rows, samples, repr(_PREVALENCE))
 
 
 def _assign(drafts: list[Draft], archive: Archive) -> None:

@@ -1,0 +1,87 @@
+"""The figures that JSON and graph files keep as fields of their nodes."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from regraft.base.facts import fact
+from regraft.formats.cells import Row, column_key
+from regraft.formats.drafts import Draft
+from regraft.formats.shares.headings import names_shares
+from regraft.formats.shares.tables import take_figures
+
+# Numbers that name a node, or only serve its picture.
+_NO_FIGURES = frozenset(
+    [
+        "id",
+        "nodeid",
+        "name",
+        "label",
+        "labels",
+        "parent",
+        "matchinglabel",
+        "mutation",
+        "gene",
+        "event",
+        "x",
+        "y",
+        "z",
+        "r",
+        "g",
+        "b",
+        "width",
+        "height",
+        "color",
+        "colour",
+        "shape",
+        "graphics",
+        "viz",
+    ]
+)
+_MOST_NAMED = 10
+
+
+def take_fields(draft: Draft, nodes: Sequence[Mapping[Any, Any]]) -> None:
+    """Read a field of shares as the column of a table, and note the figures that are not used."""
+    keys = {key: None for node in nodes for key in node}
+    fields = [
+        key
+        for key in keys
+        if column_key(str(key)) not in _NO_FIGURES
+        and any(_holds_figures(node.get(key), str(key)) for node in nodes)
+    ]
+    if not fields:
+        return
+    header = ["node", *map(str, fields)]
+    by_sample = [node[key] for node in nodes for key in fields if isinstance(node.get(key), dict)]
+    samples = list({sample: None for figures in by_sample for sample in figures}) or [None]
+    if by_sample:
+        header.append("sample")
+    rows = (
+        Row(0, [name, *(_cell(node.get(key), sample) for key in fields), str(sample)])
+        for name, node in zip(draft.ids, nodes, strict=True)
+        for sample in samples
+    )
+    clones, draft.clones = draft.clones, None  # the rows go by id
+    used = take_figures([draft], header, rows, 0)
+    draft.clones = clones
+    if unused := [str(key) for at, key in enumerate(fields, 1) if at not in used]:
+        draft.notes.append(fact("fields-unused", fields=unused[:_MOST_NAMED], count=len(unused)))
+
+
+def _holds_figures(value: object, key: str) -> bool:
+    if isinstance(value, str):
+        return names_shares(key)
+    if isinstance(value, list | dict):
+        values = list(value.values() if isinstance(value, dict) else value)[:1]
+        is_figure = any(isinstance(x, float) for x in values)  # whole numbers may be labels
+        return bool(values) and (is_figure or names_shares(key))
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _cell(value: object, sample: object) -> str:
+    if isinstance(value, dict):
+        value = value.get(sample)
+    if isinstance(value, list):
+        texts = [_cell(item, None) if not isinstance(item, list | dict) else "?" for item in value]
+        return texts[0] if len(texts) == 1 else f"[{','.join(texts)}]"
+    return "" if value is None or isinstance(value, dict) else str(value)

@@ -1,0 +1,251 @@
+"""From the rows of a table, of clones or of mutations, to the shares of its trees."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from regraft.base.errors import quoted
+from regraft.base.facts import fact
+from regraft.formats.cells import MISSING, NOTHING, Row, column_key
+from regraft.formats.drafts import Draft
+from regraft.formats.shares.figures import FigureError, called, costing_only_shares, figure, give
+from regraft.formats.shares.headings import (
+    UNKNOWN,
+    Columns,
+    allele_frequency_columns,
+    mutation_columns,
+    share_columns,
+)
+from regraft.formats.shares.matching import has_germline, nodes_named
+from regraft.formats.shares.meaning import LARGEST_CCF, Meaning, OpenQuestionError, meaning_of
+from regraft.model.arrays import preorder
+from regraft.model.shares import FloatArray, Shares, unnamed_samples
+
+_MOST_FIGURES = 20_000_000
+_CHECKED_MUTATIONS = 20_000
+_ROUNDING = 1e-3
+_OUTLIERS = "-1"
+_SEPARATOR = re.compile(r"[,;|]")
+
+
+def take_figures(
+    drafts: Sequence[Draft],
+    header: Sequence[str],
+    rows: Iterable[Row],
+    clone_at: int,
+    file: str = "",
+) -> set[int]:
+    """Give these trees the shares that their table holds, and return the columns so accounted for.
+
+    It never raises: a bad figure or an open question becomes a note. `rows` is touched only if a
+    heading names shares. `file` names a table of clusters, which is not the trees' own file.
+    """
+    columns = share_columns(header, {clone_at}, vague=False)
+    if columns is None:
+        frequencies = allele_frequency_columns(header) - {clone_at}
+        for draft in drafts if frequencies else ():
+            draft.notes.append(fact("allele-frequencies"))
+        return frequencies
+    if file and all(draft.shares for draft in drafts):
+        return set()  # the trees' own figures were fitted to them
+    with costing_only_shares(drafts, file):
+        figures = Figures.of(header, rows, clone_at, columns)
+        if not figures.lines:
+            return set()
+        try:
+            figures.give_to(drafts, (), by_id=not file)
+        except OpenQuestionError as question:
+            for draft in drafts:
+                note = fact(
+                    "shares-open", file=file, question=str(question), answers=question.answers
+                )
+                draft.notes.append(note)
+        for draft in drafts:
+            draft.answer_shares = partial(figures.give_to, [draft], by_id=not file)
+    return {*columns.figures, *([] if columns.sample_at is None else [columns.sample_at])}
+
+
+@dataclass(slots=True)
+class _Entry:
+    """One clone's figures in one sample. A table of mutations has one for each mutation."""
+
+    line: int
+    first: float
+    total: float = 0
+    count: int = 0
+    differs_at: int | None = None
+
+
+@dataclass
+class Figures:
+    """A table's figures, by its own names for clones and samples.
+
+    Attributes:
+        lines: the first line of each clone that has a figure.
+        unknown: the line at which a clone's figure in a sample is such as NA.
+    """
+
+    columns: Columns
+    of_mutations: bool
+    entries: dict[tuple[str, str], _Entry] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)
+    unknown: dict[tuple[str, str], tuple[int, str]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, header: Sequence[str], rows: Iterable[Row], clone_at: int, columns: Columns
+    ) -> "Figures":
+        mutation_at = [at for at in mutation_columns(header) if at != clone_at]
+        figures = cls(columns, bool(mutation_at))
+        keys = list(map(column_key, header))
+        in_tree_at = keys.index("treeclust") if "treeclust" in keys else None  # CONIPHER's
+        seen: dict[tuple[str, ...], float] = {}
+        repeats = []
+        for line, written in rows:
+            cells = written + [""] * (len(header) - len(written))
+            clone = cells[clone_at]
+            if in_tree_at is not None and cells[in_tree_at].upper() == "FALSE":
+                continue
+            for sample, cell in _cells_by_sample(cells, columns, line):
+                value = figures._add(clone, sample, cell, line)
+                if value is not None and len(seen) < _CHECKED_MUTATIONS:
+                    key = (clone, sample, *(cells[at] for at in mutation_at))
+                    if seen.setdefault(key, value) != value:
+                        repeats.append((clone, line))
+        # Two mutations of one gene may share a name, but not most of them.
+        if repeats and (not mutation_at or 3 * len(repeats) >= len(seen)):
+            raise _twice(*repeats[0])
+        return figures
+
+    def _add(self, clone: str, sample: str, cell: str, line: int) -> float | None:
+        if cell in MISSING or cell in NOTHING:
+            self.unknown.setdefault((clone, sample), (line, cell))
+            return None
+        value = figure(cell, clone, line, is_count=self.columns.is_count)
+        if cell.endswith("%") and not self.columns.is_percent:
+            self.columns = self.columns._replace(is_percent=True)
+        entry = self.entries.get((clone, sample))
+        if entry is None:
+            entry = self.entries[clone, sample] = _Entry(line, value)
+            self.lines.setdefault(clone, line)
+        elif entry.differs_at is None and not math.isclose(value, entry.first, rel_tol=_ROUNDING):
+            entry.differs_at = line
+        entry.total += value
+        entry.count += 1
+        return value
+
+    def give_to(self, drafts: Sequence[Draft], answers: Sequence[str], *, by_id: bool) -> None:
+        """Raises FigureError, or OpenQuestionError where `answers` leave the meaning open."""
+        samples = tuple(dict.fromkeys(sample for _, sample in self.entries))
+        if len(samples) * sum(len(draft.ids) for draft in drafts) > _MOST_FIGURES:
+            raise FigureError(f"It gives more than {_MOST_FIGURES:,} shares, which is the limit.")
+        names = dict.fromkeys([*self.lines, *(clone for clone, _ in self.unknown)])
+        places = [nodes_named(draft, names, by_id=by_id) for draft in drafts]
+        self._require_known({name for nodes in places for name in nodes})
+        tables = [self._table(*pair, samples) for pair in zip(drafts, places, strict=True)]
+        meaning = meaning_of(drafts[0], np.nan_to_num(tables[0]), self.columns, answers)
+        checked = [
+            self._checked(draft, nodes, table, samples, meaning, is_told=bool(answers))
+            for draft, nodes, table in zip(drafts, places, tables, strict=True)
+        ]
+        named = samples if any(samples) else unnamed_samples(1)
+        for draft, (table, counts_all_cells) in zip(drafts, checked, strict=True):
+            shares = Shares(named, table, meaning.is_cumulative)
+            give(draft, shares, counts_all_cells=counts_all_cells)
+            if self.columns.kind == UNKNOWN and not answers:
+                draft.notes.append(fact("shares-inferred", cumulative=meaning.is_cumulative))
+
+    def _require_known(self, known: set[str]) -> None:
+        """A table of mutations may have clusters that its tool left out of the tree."""
+        for clone, line in self.lines.items():
+            if clone not in known and not (known and (self.of_mutations or clone == _OUTLIERS)):
+                raise FigureError(f"The tree has no clone {quoted(clone)}. Correct its name.", line)
+
+    def _table(self, draft: Draft, nodes: dict[str, int], samples: Sequence[str]) -> FloatArray:
+        """Each node's mean in each sample, or NaN."""
+        column = {sample: at for at, sample in enumerate(samples)}
+        totals, counts = np.zeros((2, len(draft.ids), len(samples)))
+        for (clone, sample), entry in self.entries.items():
+            if clone in nodes:
+                totals[nodes[clone], column[sample]] += entry.total
+                counts[nodes[clone], column[sample]] += entry.count
+        return np.where(counts > 0, totals / np.maximum(counts, 1), np.nan)
+
+    def _checked(
+        self,
+        draft: Draft,
+        nodes: dict[str, int],
+        table: FloatArray,
+        samples: Sequence[str],
+        meaning: Meaning,
+        *,
+        is_told: bool,
+    ) -> tuple[FloatArray, bool]:
+        """The table without gaps, and whether it is yet to be divided by the tumour's cells."""
+        needs_figure = list(map(bool, draft.label_lists()))
+        is_germline = has_germline(draft)
+        if is_germline or draft.label_lists()[draft.root] == ("0",):
+            needs_figure[draft.root] = False
+        for (clone, sample), (line, cell) in self.unknown.items():
+            is_none = not meaning.is_cumulative and cell not in MISSING
+            if clone in nodes and needs_figure[nodes[clone]] and sample in samples and not is_none:
+                if np.isnan(table[nodes[clone], samples.index(sample)]):
+                    raise FigureError(f"{quoted(clone)} has no figure. Give it one, or 0.", line)
+        if not meaning.is_cumulative:
+            for (clone, _), entry in self.entries.items():
+                if entry.differs_at is not None and clone in nodes:
+                    raise _twice(clone, entry.differs_at)
+            return np.nan_to_num(table), True
+
+        lacking, parents = np.isnan(table).all(axis=1), np.asarray(draft.parents)
+        filled = np.nan_to_num(table)
+        for node in reversed(preorder(parents)) if lacking.any() else ():
+            if lacking[node] and needs_figure[node]:
+                raise FigureError(f"It has no figure for {quoted(called(draft, node))}. Add one.")
+            if lacking[node]:
+                filled[node] = filled[parents == node].sum(axis=0)
+        if meaning.whole is None:
+            return filled, True
+        for (clone, _), entry in () if is_told else self.entries.items():
+            if clone in nodes and (mean := entry.total / entry.count) > LARGEST_CCF * meaning.whole:
+                raise FigureError(
+                    f"The figure {mean:g} of {quoted(clone)} is far more than all cells, which "
+                    f"are {meaning.whole} here. Correct it.",
+                    entry.line,
+                )
+        # A table that counts the normal cells too is of all cells.
+        counts_normal = is_germline and not lacking[draft.root] and filled[draft.root].all()
+        return np.minimum(filled / meaning.whole, 1), bool(counts_normal)
+
+
+def _cells_by_sample(cells: list[str], columns: Columns, line: int) -> Iterator[tuple[str, str]]:
+    if columns.samples:
+        yield from zip(columns.samples, (cells[at] for at in columns.figures), strict=True)
+        return
+    cell = cells[columns.figures[0]]
+    sample = "" if columns.sample_at is None else cells[columns.sample_at]
+    # DETOPT lists the samples in one cell, and their figures in another. `0,5` is one figure.
+    if _SEPARATOR.search(cell) and (_SEPARATOR.search(sample) or "." in cell or "[" in cell):
+        listed = [part.strip() for part in _SEPARATOR.split(cell.strip("[]"))]
+        names = [x.strip(" \"'") for x in _SEPARATOR.split(sample.strip("[]"))] if sample else []
+        if names and len(names) != len(listed):
+            raise FigureError(f"It has {len(names)} samples but {len(listed)} figures.", line)
+        yield from zip(
+            names or unnamed_samples(len(listed)), (x.strip('"') for x in listed), strict=True
+        )
+    elif cell or sample or columns.sample_at is None:
+        if columns.sample_at is not None and not sample:
+            raise FigureError(f"The figure {quoted(cell)} has no sample. Name it.", line)
+        yield sample, cell
+
+
+def _twice(clone: str, line: int) -> FigureError:
+    return FigureError(
+        f"{quoted(clone)} has two figures for one sample. If they are of two samples, head the "
+        "column that names those 'sample'.",
+        line,
+    )
