@@ -45,7 +45,7 @@ def test_no_entity_is_loaded(tmp_path, format):
 
 
 def test_what_is_broken_is_refused():
-    assert "cannot be read as gml" in refusal("graph [ " + "a [ " * 5000)
+    assert "nested too deeply" in refusal("graph [ " + "a [ " * 5000)
     assert "cannot be read as gexf" in refusal(EXAMPLES["gexf"][:-20])
     assert "two parents" in refusal(
         EXAMPLES["gml"].replace("directed 1", "edge [ source 2 target 3 ]")

@@ -166,5 +166,5 @@ def test_a_clone_is_found_as_its_tool_calls_it():
     assert [FORK.find_clone(name) for name in ("2", "clone 2", "Cluster_2", "C2")] == [2] * 4
     assert [FORK.find_clone(name) for name in ("Clone B", "b", "clone 7")] == [3, 3, None]
     assert FORK.find("clone 2") == 2
-    assert edits.delete(FORK, "KRAS").clone_name(2) == "Clone B"
+    assert edits.delete(FORK, "KRAS").clone_name(2) == "B"
     assert edits.add(FORK, "BRAF", "KRAS").clone_name(4) is None

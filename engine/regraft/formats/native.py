@@ -47,8 +47,8 @@ def stored_facts(tree: Tree, shares: Shares | None) -> tuple[Stored, list[Stored
         of_tree["genes"] = dict(tree.genes)
     if tree.history:
         of_tree |= {"file": tree.file, "history": list(map(_stored, tree.history))}
-    for at, node in enumerate(of_nodes):
-        if (clone := tree.clone_name(at)) is not None:
+    for node, clone in zip(of_nodes, tree._facts.clones or (), strict=False):
+        if clone is not None:
             node["clone"] = clone
     if shares:
         of_tree["samples"] = list(shares.samples)

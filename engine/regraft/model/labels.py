@@ -20,13 +20,18 @@ def names_a_clone(text: str) -> bool:
     return bool(_CLONE_WORD.match(text))
 
 
+def without_clone_word(name: str) -> str:
+    """`B` of `Clone B`, and `3` of `cluster_3`."""
+    word = _CLONE_WORD.match(name)
+    return name[word.end() :] if word and word.end() < len(name) else name
+
+
 def clone_key(name: str) -> str:
     """What the spellings of one clone's name share: "Clone 3", "C3", "03" and "3.0" are "3"."""
     name = name.strip()
     if number := re.fullmatch(rf"(?i)({CLONE_NUMBER})(?:\.0+)?", name):
         return re.sub("^[^0-9]*0*(?=[0-9])", "", number[1]) if name[0] != "-" else name
-    word = _CLONE_WORD.match(name)
-    return (name[word.end() :] if word else name).casefold()
+    return without_clone_word(name).casefold()
 
 
 def sorted_labels(labels: Iterable[str]) -> list[str]:

@@ -26,6 +26,7 @@ from regraft.model.labels import (
     names_a_clone,
     sorted_labels,
     unused_name,
+    without_clone_word,
 )
 from regraft.model.relations import Spans
 from regraft.model.shares import (
@@ -314,8 +315,9 @@ class Tree:
         return Spans.of(self.parents)
 
     def clone_name(self, node: int) -> str | None:
-        """What its tool calls the node at this position, such as "2"; None if it gives no name."""
-        return self._facts.clones[node] if self._facts.clones else None
+        """What its tool calls the node at this position: "2" for clone 2. None if it is unnamed."""
+        name = self._facts.clones[node] if self._facts.clones else None
+        return name and without_clone_word(name)
 
     def find_clone(self, name: str) -> int | None:
         """The position of the one node that its tool calls so. "clone 2" finds the clone "2"."""

@@ -76,8 +76,9 @@ def label_from_edges(draft: Draft, dot: DotGraph) -> None:
 
 
 def label_from_nodes(draft: Draft, dot: DotGraph, *, may_split: bool) -> None:
-    written, figures = [], list[str]()
+    written, figures, clones = [], list[str](), []
     for name in draft.ids:
+        earlier = len(figures)
         label = _label_of(name, dot.nodes[name])
         if draft.format == "machina-dot":  # the other lines are a site and proportions
             label, *rest = re.split(r"\\n|\n", label)
@@ -95,6 +96,10 @@ def label_from_nodes(draft: Draft, dot: DotGraph, *, may_split: bool) -> None:
         if any(":" in piece or piece.endswith(")") for piece in pieces):
             pieces = [_without_figures(piece, figures) for piece in pieces]
         written.append(pieces)
+        captions = filter(_CAPTION.fullmatch, figures[earlier:])
+        clones.append(next(captions, "").removesuffix(":") or None)
+    if any(clones):
+        draft.clones = clones
     if figures:
         draft.notes.append(fact("figures-ignored", figure=unescaped(figures[0])))
     if draft.format == "dot-spaced" or (may_split and _is_spaced(written, draft)):

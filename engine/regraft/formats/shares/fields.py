@@ -1,5 +1,6 @@
 """The figures that JSON and graph files keep as fields of their nodes."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,32 +11,9 @@ from regraft.formats.shares.headings import names_shares
 from regraft.formats.shares.tables import take_figures
 
 # Numbers that name a node, or only serve its picture.
-_NO_FIGURES = frozenset(
-    [
-        "id",
-        "nodeid",
-        "name",
-        "label",
-        "labels",
-        "parent",
-        "matchinglabel",
-        "mutation",
-        "gene",
-        "event",
-        "x",
-        "y",
-        "z",
-        "r",
-        "g",
-        "b",
-        "width",
-        "height",
-        "color",
-        "colour",
-        "shape",
-        "graphics",
-        "viz",
-    ]
+_NO_FIGURES = re.compile(
+    "(?:node|mutation)?id|name|(?:matching)?labels?|parent|mutation|gene|event|[xyzrgb]|width|height"
+    "|colou?r|shape|graphics|viz"
 )
 _MOST_NAMED = 10
 
@@ -46,7 +24,7 @@ def take_fields(draft: Draft, nodes: Sequence[Mapping[Any, Any]]) -> None:
     fields = [
         key
         for key in keys
-        if column_key(str(key)) not in _NO_FIGURES
+        if not _NO_FIGURES.fullmatch(column_key(str(key)))
         and any(_holds_figures(node.get(key), str(key)) for node in nodes)
     ]
     if not fields:

@@ -38,43 +38,9 @@ _WORD = re.compile(r"[^\W_]+")
 _UNIT = re.compile(r"(?i)%|percent|pct")
 _ESTIMATE = frozenset({"mean", "median", "estimate", "est", "percent", "pct", "in", "value"})
 # Beside `ccf`, these words make a column a statistic, and not a sample's.
-_STATISTIC = frozenset(
-    [
-        "ci",
-        "low",
-        "high",
-        "lower",
-        "upper",
-        "lo",
-        "hi",
-        "min",
-        "max",
-        "sd",
-        "std",
-        "se",
-        "var",
-        "err",
-        "error",
-        "obs",
-        "predp",
-        "raw",
-        "n",
-        "num",
-        "total",
-        "p",
-        "q",
-        "pval",
-        "prob",
-        "rank",
-        "id",
-        "adj",
-        "cutoff",
-        "threshold",
-        "type",
-        "status",
-        "parent",
-        "child",
-    ]
+_STATISTIC = re.compile(
+    "ci|low(?:er)?|high|upper|lo|hi|min|max|sd|std|se|var|err(?:or)?|obs|predp|raw|n|num|total"
+    "|pval|prob|rank|id|adj|cutoff|threshold|type|status|parent|child"
 )
 
 
@@ -139,7 +105,7 @@ def _meaning(heading: str) -> tuple[str, str]:
         return key, ""
     words = list(_WORD.finditer(heading[:200]))
     lower = [word[0].lower() for word in words]
-    if not _STATISTIC.isdisjoint(lower) or _ALLELE_FREQUENCY.search(heading):
+    if any(map(_STATISTIC.fullmatch, lower)) or _ALLELE_FREQUENCY.search(heading):
         return "", ""
     for length in range(min(len(words) - 1, 3), 0, -1):
         for known, rest in ((lower[:length], words[length:]), (lower[-length:], words[:-length])):

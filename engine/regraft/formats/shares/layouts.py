@@ -29,29 +29,11 @@ from regraft.formats.table import Table, Top, first_full_row, possible_headers
 from regraft.model.shares import unnamed_samples
 
 # The likelier comes first: PhyClone has both `clone_id` and `cluster_id`.
-_CLONE_HEADINGS = [
-    "treecluster",
-    "cloneid",
-    "clone",
-    "clones",
-    "clonename",
-    "subclone",
-    "clusterassignment",
-    "clusterid",
-    "cluster",
-    "nodeid",
-    "node",
-    "lineage",
-    "identity",
-    "population",
-    "mutationid",
-    "mutation",
-    "variant",
-    "label",
-    "gene",
-    "name",
-    "id",
-]
+_CLONE_HEADINGS = (
+    *("treecluster", "cloneid", "clone", "clones", "clonename", "subclone", "clusterassignment"),
+    *("clusterid", "cluster", "nodeid", "node", "lineage", "identity", "population"),
+    *("mutationid", "mutation", "variant", "label", "gene", "name", "id"),
+)
 _GROUP = re.compile(r"(?:patient|case|tumou?r|tree)(?:id|name)?")
 _NO_SAMPLE = re.compile(
     r"|x|index|parents?(?:id)?|colou?r|depth|(?:n|num)?(?:mut(?:ation)?|snv|ssm|variant)s(?:count)?"

@@ -60,8 +60,9 @@ def meaning_of(
 
 def _first_clones(draft: Draft, cumulative: FloatArray) -> FloatArray:
     """The figure of the whole tree: its root's, or where that has none, its children's."""
-    root = cumulative[draft.root]
-    return root if root.any() else cumulative[np.asarray(draft.parents) == draft.root].sum(axis=0)
+    root: FloatArray = cumulative[draft.root]
+    below: FloatArray = cumulative[np.asarray(draft.parents) == draft.root].sum(axis=0)
+    return root if root.any() else below
 
 
 def _kind_by_numbers(draft: Draft, figures: FloatArray, *, is_percent: bool) -> str:

@@ -192,16 +192,17 @@ class Figures:
             needs_figure[draft.root] = False
         for (clone, sample), (line, cell) in self.unknown.items():
             is_none = not meaning.is_cumulative and cell not in MISSING
-            if clone in nodes and needs_figure[nodes[clone]] and sample in samples and not is_none:
-                if np.isnan(table[nodes[clone], samples.index(sample)]):
-                    raise FigureError(f"{quoted(clone)} has no figure. Give it one, or 0.", line)
+            if is_none or clone not in nodes or sample not in samples:
+                continue
+            if needs_figure[nodes[clone]] and np.isnan(table[nodes[clone], samples.index(sample)]):
+                raise FigureError(f"{quoted(clone)} has no figure. Give it one, or 0.", line)
         if not meaning.is_cumulative:
             for (clone, _), entry in self.entries.items():
                 if entry.differs_at is not None and clone in nodes:
                     raise _twice(clone, entry.differs_at)
             return np.nan_to_num(table), True
 
-        lacking, parents = np.isnan(table).all(axis=1), np.asarray(draft.parents)
+        lacking, parents = np.asarray(np.isnan(table).all(axis=1)), np.asarray(draft.parents)
         filled = np.nan_to_num(table)
         for node in reversed(preorder(parents)) if lacking.any() else ():
             if lacking[node] and needs_figure[node]:
