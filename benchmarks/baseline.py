@@ -107,15 +107,16 @@ def _cost(root, job, empty_cache):
         # Otherwise only the working tree would find its bytecode ready.
         _compile_bytecode(root)
         answer = Path(scratch, "answer.json")
-        subprocess.run(
+        ended = subprocess.run(
             [sys.executable, "-c", _RUNNER],
             input=json.dumps(job | {"answer": str(answer)}),
             cwd=scratch,
             env=os.environ | variables,
             stdout=subprocess.DEVNULL,
             text=True,
-            check=True,
         )
+        if ended.returncode:
+            raise RuntimeError(f"The snippet failed in {root}; its error is printed above.")
         return Cost(*json.loads(answer.read_text()))
 
 

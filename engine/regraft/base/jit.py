@@ -1,9 +1,11 @@
 """One source for a hot loop: plain Python for small work, compiled by Numba for big work."""
 
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
@@ -28,6 +30,17 @@ def compiled(kernel: Kernel) -> Kernel:
 def cannot_cache() -> bool:
     """Whether some kernel that was asked for cannot be kept, so that every run compiles it."""
     return bool(_uncached)
+
+
+def is_surely_uncached(kernel: Callable[..., Any]) -> bool:
+    """Whether Numba's usual folder is writable but lacks the kernel. It does not load Numba."""
+    source = Path(kernel.__code__.co_filename)
+    index = f"{source.stem}.{kernel.__qualname__}-*.nbi"
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        folder, index = Path(chosen), f"*/{index}"
+    else:
+        folder = source.parent / "__pycache__"
+    return os.access(folder, os.W_OK) and not any(folder.glob(index))
 
 
 @cache

@@ -16,7 +16,9 @@ from typing import Any
 import numpy as np
 
 from regraft.base import jit
+from regraft.base.jit_shortcuts import take_shortcuts
 from regraft.solvers.rearrangement.small.one_pair import PairSearch
+from regraft.solvers.rearrangement.small.search import search_pairs
 from regraft.solvers.rearrangement.small.workspace import MAX_NODES
 
 _COMPILE = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.fill_cache(%d)"
@@ -48,10 +50,12 @@ def get_ready(width: int = MAX_NODES, *, may_compile_here: bool = True) -> bool:
     with _lock:
         if is_loaded(width) or is_compiling(width):
             return is_loaded(width)
+        # Loading Numba takes half a second, which the compile need not wait for.
+        if jit.is_surely_uncached(search_pairs):
+            _compile_elsewhere(width)
         if not _load_from_cache(width):
-            may_start = width not in _compilers and not jit.cannot_cache()
-            if may_start and (started := _start_compiler(width)):
-                _compilers[width] = started
+            _compile_elsewhere(width)
+            if is_compiling(width):
                 return False
             if not may_compile_here:
                 return False
@@ -76,7 +80,9 @@ def fill_cache(width: int) -> None:
             os._exit(1)
 
     threading.Thread(target=end_unless_told_to_go_on, daemon=True).start()
+    take_shortcuts(search_pairs)
     search_once(width)
+    os._exit(0)  # the parent waits for this end, and freeing the compiler's objects is slow
 
 
 @atexit.register
@@ -90,6 +96,12 @@ def _let_compilers_go_on() -> None:
 def search_once(width: int = MAX_NODES) -> None:
     edge = np.array([-1, 0])
     PairSearch(edge, edge, 0, width).advance(0)
+
+
+def _compile_elsewhere(width: int) -> None:
+    """Start the compiling process, unless that was tried or its work could not be kept."""
+    if width not in _compilers and not jit.cannot_cache() and (started := _start_compiler(width)):
+        _compilers[width] = started
 
 
 def _start_compiler(width: int) -> subprocess.Popen[bytes] | None:
