@@ -1,4 +1,4 @@
-"""The trace of the paper's four steps: every cut, and why it was made."""
+"""The trace of the paper's four steps (section 4): every cut, and why it was made."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -67,7 +67,15 @@ class Step:
 
 
 class Approximation:
-    """The paper's linear-time answer, at most 12 times the distance. Worked out on demand."""
+    """The paper's linear-time answer (section 4), at most 12 times the distance.
+
+    It is worked out on demand.
+
+    >>> import regraft
+    >>> found = regraft.compare("((x,y,z)A,B)r;", "(A,(x,y,z)B)r;").approximation
+    >>> [step.size for step in found.steps]
+    [2, 0, 0, 2]
+    """
 
     def __init__(self, pair: Pair) -> None:
         self._pair = pair

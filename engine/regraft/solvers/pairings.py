@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from regraft.base.budget import Budget
-from regraft.model.arrays import BoolArray, IntArray, inverse, preorder, subtree_sizes
+from regraft.model.arrays import BoolArray, IntArray
+from regraft.model.relations import Spans
 
 NodePair = tuple[int, int]
 Pairing = tuple[tuple[NodePair, ...], ...]  # for each label, its pairs in sorted order
@@ -30,16 +31,15 @@ def option_count(copies: Sequence[tuple[Sequence[int], Sequence[int]]]) -> int:
 class _Places:
     def __init__(self, parents: IntArray, places: IntArray, crowded: BoolArray) -> None:
         self._parents, self._crowded = parents, crowded
-        self._walk = preorder(parents)
-        enter = inverse(np.array(self._walk))
-        self._enter, self._leave = enter[places], (enter + subtree_sizes(parents))[places]
+        spans = Spans.of(parents)
+        self._walk: list[int] = spans.preorder().tolist()
+        self._spans = spans[places]
         self._nodes: list[int] = places.tolist()
 
     def relations(self, place: int) -> tuple[BoolArray, BoolArray]:
-        """The places at or below this one, and those at or above it."""
-        enter, leave = self._enter, self._leave
-        start, end = enter[place], leave[place]
-        return (start <= enter) & (enter < end), (enter <= start) & (start < leave)
+        """The places at or after this one, and those at or before it."""
+        own = self._spans[place]
+        return own.at_or_before(self._spans), self._spans.at_or_before(own)
 
     def path(self, one: int, other: int) -> int:
         """Where an edit could part two places, as bits: for each node its edge, then its inside."""
@@ -153,11 +153,13 @@ class PairingSearch:
         return chooser, options[np.argsort(clashes[options], kind="stable")][::-1].tolist()
 
     def _clashing(self, place: int, same: bool) -> BoolArray:
-        (below_a, above_a), (below_b, above_b) = (tree.relations(place) for tree in self._trees)
+        (after_a, before_a), (after_b, before_b) = (tree.relations(place) for tree in self._trees)
         if same:
-            differs: BoolArray = (below_a != below_b) | (above_a != above_b)
+            differs: BoolArray = (after_a != after_b) | (before_a != before_b)
             return differs
-        return (below_a | above_a | below_b | above_b) & ~(below_a & below_b | above_a & above_b)
+        return (after_a | before_a | after_b | before_b) & ~(
+            after_a & after_b | before_a & before_b
+        )
 
     def _with_paths(
         self, paths: tuple[list[int], list[int]], place: int, rivals: list[int]

@@ -182,7 +182,7 @@ def test_highs_is_halted_part_way_and_still_gives_a_bound(endless_programme):
     "cap",
     [
         "rearrangement.model.MOST_ENTRIES",
-        "rearrangement.pairs.MOST_ENTRIES",
+        "rearrangement.renamings.MOST_ENTRIES",
         "linear._MOST_ENTRIES",
     ],
 )

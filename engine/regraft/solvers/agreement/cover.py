@@ -106,7 +106,7 @@ def cover_of(
         as_flags(chosen, size),
         graph.weight(chosen),
         graph.weight(vertices) - ceiling,
-        as_flags(certain * ties, size),
+        as_flags(certain if ties else 0, size),
         as_flags(tied, size),
         settled,
     ).spread(vertex_of, weights)

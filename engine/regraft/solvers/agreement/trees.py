@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from regraft.base.budget import Budget
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse, preorder, subtree_sizes
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse
+from regraft.model.relations import Spans
 from regraft.solvers.agreement.cover import Cover, cover_of
 from regraft.solvers.agreement.nesting import Nesting
 
@@ -38,13 +39,13 @@ def least_exceptions(
     units = group_of = np.arange(len(weights))
     if len(weights) >= _GROUP_FROM:
         units, group_of = _groups(a, b)
-    spans = _spans(a.parents), _spans(b.parents)
+    spans = Spans.of(a.parents), Spans.of(b.parents)
     if len(units) > MOST_GROUPS:
         return _rough(a, b, spans, weights)
 
     (up_a, down_a, same_a), (up_b, down_b, same_b) = (
-        _relatives(starts[units], ends[units], tree.clone_of[units])
-        for tree, (starts, ends) in zip((a, b), spans, strict=True)
+        _relatives(own[units], tree.clone_of[units])
+        for tree, own in zip((a, b), spans, strict=True)
     )
     everything = (1 << len(units)) - 1
     conflicts, below, apart = [], [], []
@@ -61,15 +62,6 @@ def least_exceptions(
     )
 
 
-Spans = tuple[IntArray, IntArray]
-
-
-def _spans(parents: IntArray) -> Spans:
-    """Where each subtree starts in a preorder, and where the next starts."""
-    starts = inverse(np.array(preorder(parents)))
-    return starts, starts + subtree_sizes(parents)
-
-
 def _groups(a: Chains, b: Chains) -> tuple[IntArray, IntArray]:
     """The first unit of each group, and each unit's group: a few for each parent that differs.
 
@@ -78,8 +70,8 @@ def _groups(a: Chains, b: Chains) -> tuple[IntArray, IntArray]:
     """
     moved = a.parents != b.parents
     common = np.where(moved, NO_PARENT, a.parents)
-    starts, ends = _spans(common)
-    walk = inverse(starts)
+    spans = Spans.of(common)
+    starts, ends, walk = spans.starts, spans.ends, spans.preorder()
     holds_cut = np.zeros(len(moved) + 1, dtype=bool)
     holds_cut[a.parents[moved]] = holds_cut[b.parents[moved]] = True
     cuts_before = np.append(0, np.cumsum(holds_cut[walk]))
@@ -98,16 +90,14 @@ def _groups(a: Chains, b: Chains) -> tuple[IntArray, IntArray]:
     return firsts[order], inverse(order)[group_of]
 
 
-def _relatives(
-    starts: IntArray, ends: IntArray, clone_of: IntArray
-) -> tuple[list[int], list[int], list[int]]:
+def _relatives(spans: Spans, clone_of: IntArray) -> tuple[list[int], list[int], list[int]]:
     """For each vertex, itself with those above it, with those below it, and with its clone."""
-    first, last, clones = starts.tolist(), ends.tolist(), clone_of.tolist()
+    first, last, clones = spans.starts.tolist(), spans.ends.tolist(), clone_of.tolist()
     up = [1 << vertex for vertex in range(len(first))]
     down, edges = list(up), []
     same = dict.fromkeys(clones, 0)
     path: list[int] = []
-    for vertex in np.argsort(starts).tolist():
+    for vertex in np.argsort(spans.starts).tolist():
         same[clones[vertex]] |= 1 << vertex
         while path and last[path[-1]] <= first[vertex]:
             path.pop()
@@ -143,9 +133,9 @@ def _kept_in_passing(a: Chains, b: Chains, spans: tuple[Spans, Spans]) -> BoolAr
     Those below it in the first tree must lie in its span in the second, where a Fenwick tree counts
     that there are no more. A unit whose parents differ is passed over: it might bar all above it.
     """
-    (starts_a, _), (starts_b, ends_b) = spans
-    size = len(starts_a)
-    first, last, above = starts_b.tolist(), ends_b.tolist(), a.parents.tolist()
+    in_a, in_b = spans
+    size = len(in_a)
+    first, last, above = in_b.starts.tolist(), in_b.ends.tolist(), a.parents.tolist()
     lowest, highest, count = [size] * (size + 1), [-1] * (size + 1), [0] * (size + 1)
     counts, covered = [0] * (size + 2), bytearray(size)
     covered_until: dict[int, int] = {}
@@ -158,7 +148,7 @@ def _kept_in_passing(a: Chains, b: Chains, spans: tuple[Spans, Spans]) -> BoolAr
             position &= position - 1
         return total
 
-    for unit in np.argsort(-starts_a).tolist():
+    for unit in in_a.preorder()[::-1].tolist():
         start, end = first[unit], last[unit]
         if (
             stayed[unit]
@@ -192,9 +182,8 @@ def _in_conflict(
 ) -> BoolArray:
     up, down = (
         [
-            (starts[top] <= starts[low]) & (starts[low] < ends[top])
-            | (tree.clone_of[top] == tree.clone_of[low])
-            for tree, (starts, ends) in zip((a, b), spans, strict=True)
+            own[top].at_or_before(own[low]) | (tree.clone_of[top] == tree.clone_of[low])
+            for tree, own in zip((a, b), spans, strict=True)
         ]
         for top, low in ((ones, others), (others, ones))
     )

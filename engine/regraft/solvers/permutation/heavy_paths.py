@@ -1,9 +1,9 @@
 """The paper's method (section 3.2): distance graphs along pairs of heavy paths.
 
-The graph G(u, v) joins the children of u to those of v, each edge weighing the labels that its two
-subtrees can keep. Its special edge joins the heavy children. Only graphs with another edge (type
-1) or with one label on both u and v (type 2) are built. Any other (type 3) is worth as much as the
-next built graph down the same two paths.
+The graph G(u, v) joins the children of u to those of v, each edge weighing γ, the labels that its
+two subtrees can keep. Its special edge joins the heavy children. Only graphs with another edge
+(type 1) or with one label on both u and v (type 2) are built. Any other (type 3) is worth as much
+as the next built graph down the same two paths (Lemma 4).
 """
 
 from dataclasses import dataclass
@@ -28,6 +28,7 @@ class HeavyPaths:
 
     @classmethod
     def of(cls, frame: Frame) -> "HeavyPaths":
+        """The decomposition of section 3.2: equal shapes have heavy children of equal shape."""
         # A tie goes to the last child. Equal shapes are laid out alike, so their ties agree.
         size = len(frame.parents)
         ranks = frame.sizes.astype(np.int64) * size + frame.places
@@ -38,7 +39,10 @@ class HeavyPaths:
         return cls(frame, heads, listing, inverse(listing))
 
     def climb(self, first: IntArray, second: IntArray) -> tuple[IntArray, IntArray]:
-        """From places of equal depth, go up in step until one of them is the head of its path."""
+        """From places of equal depth, go up in step until one of them is the head of its path.
+
+        This is one turn of the loop in the proof of Lemma 2; `listing` serves as its access(u, l).
+        """
         at_first, at_second = self.positions[first], self.positions[second]
         rise = np.minimum(
             at_first - self.positions[self.heads[first]],
@@ -74,7 +78,10 @@ class _Graphs:
 
 
 def best_pairs(frame: Frame, routine: Routine) -> tuple[IntArray, IntArray]:
-    """The non-special edges that an optimal symmetry uses, as sources and targets."""
+    """The non-special edges that an optimal symmetry uses, as sources and targets.
+
+    This is the algorithm of Theorem 6. `values` holds γ(u, v) for each graph that is built.
+    """
     paths = HeavyPaths.of(frame)
     graphs = _graphs(paths)
     size, count = len(frame.parents), len(graphs.lists)
@@ -100,7 +107,7 @@ def best_pairs(frame: Frame, routine: Routine) -> tuple[IntArray, IntArray]:
                 (part[picked], totals(owners[picked], weights[picked], count)[members])
             )
         (without, weight_without), (beside, weight_beside) = candidates
-        own = graphs.own_label[members]
+        own = np.where(graphs.own_label[members], 1, 0)  # Γ(u, v)
         values[members] = _values(weight_without + own, weight_beside + own, graphs.lists[members])
         uses_special[members] = values[members] > weight_without + own
         without = without[~uses_special[graphs.owners[without]]]
@@ -116,7 +123,7 @@ def best_pairs(frame: Frame, routine: Routine) -> tuple[IntArray, IntArray]:
         last_entry = np.maximum.accumulate(np.where(in_use[members], steps, -1))
         is_cut_off = np.append(True, ~uses_special[members[:-1]])
         is_cut_off[run_starts(graphs.lists[members])] = True
-        in_use[members] = last_entry >= np.maximum.accumulate(steps * is_cut_off)
+        in_use[members] = last_entry >= np.maximum.accumulate(np.where(is_cut_off, steps, 0))
         chosen.append(edges[in_use[graphs.owners[edges]]])
         in_use[graphs.below[chosen[-1]]] = True
     used = np.concatenate(chosen)
@@ -124,6 +131,10 @@ def best_pairs(frame: Frame, routine: Routine) -> tuple[IntArray, IntArray]:
 
 
 def _graphs(paths: HeavyPaths) -> _Graphs:
+    """Find the graphs of types 1 and 2 (Lemma 2), and their non-special edges (Lemma 3).
+
+    Each label climbs past O(log n) heads, which bounds the weight of those edges (Lemma 1).
+    """
     frame = paths.frame
     size, parents, classes = len(frame.parents), frame.parents, frame.classes
     first, second = frame.places, frame.wanted
@@ -154,7 +165,7 @@ def _graphs(paths: HeavyPaths) -> _Graphs:
         sources=sources,
         targets=targets,
         owners=numbers[: len(sources)],
-        # The look-up for type 3: the first built graph at or below the edge, on the same paths.
+        # Lemma 4: γ of an edge is that of the first built graph at or below it on the same paths.
         below=np.searchsorted(keys, paths.keys(sources, targets)),
     )
 
@@ -162,6 +173,7 @@ def _graphs(paths: HeavyPaths) -> _Graphs:
 def _values(without: IntArray, beside: IntArray, lists: IntArray) -> IntArray:
     """Solve value[i] = max(without[i], beside[i] + value[i + 1]) up each list, all at once.
 
+    That is equation (2), with M(G') + Γ as `without` and M(G'') + Γ as `beside`.
     Unrolled, it is the best j from i on of beside[i] + ... + beside[j - 1] + without[j].
     """
     # The step from one list to the next costs so much that no maximum crosses over.

@@ -29,8 +29,8 @@ class Routine:
     def match(self, rows: IntArray, columns: IntArray) -> tuple[BoolArray, BoolArray]:
         """Which of the distinct edges make a maximum matching, and a minimum vertex cover.
 
-        The cover holds one end of each matched edge (König): the column where the second result
-        is true, and otherwise the row.
+        This is the routine that takes f(m) time in Theorem 6. The cover holds one end of each
+        matched edge (König): the column where the second result is true, and otherwise the row.
         """
         starts = np.append(0, np.cumsum(np.bincount(rows))).astype(np.int32)
         neighbours = columns[stable_order(rows)].astype(np.int32)

@@ -1,4 +1,4 @@
-"""Bipartite matching as a permutation distance (the paper's section 3.3)."""
+"""Bipartite matching as a permutation distance (the paper's section 3.3, Theorem 8)."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -31,13 +31,18 @@ class MatchingReduction:
 
 
 def trees_from_matching(edges: Iterable[tuple[Hashable, Hashable]]) -> MatchingReduction:
-    """Build, in linear time, two trees that hide a bipartite graph's maximum matching.
+    """Build, in linear time, two trees that hide a bipartite graph's maximum matching (Theorem 8).
 
     Each edge is `(left vertex, right vertex)`. The two sides are named apart, so `(1, 1)` is an
     ordinary edge. A repeated edge counts once.
 
     The labels that an optimal permutation conserves are as many as the edges of a maximum
     matching, plus one for each split.
+
+    >>> import regraft
+    >>> trees = regraft.trees_from_matching([("u", 1), ("u", 2), ("v", 1), ("w", 1)])
+    >>> trees.matching_size(regraft.permutation_distance(trees.a, trees.b).distance)
+    2
     """
     left, right = _numbered_ends(edges)
     left, right, left_splits = _split(left, right)
@@ -93,8 +98,8 @@ def _ranks(ends: IntArray) -> IntArray:
 def _split(own: IntArray, other: IntArray) -> tuple[IntArray, IntArray, int]:
     """Bring the degrees on one side down to three; returns both ends, and the number of splits.
 
-    A split hands two of a vertex's edges to a new copy, and joins the two through a new vertex on
-    the other side, which adds exactly one to the maximum matching.
+    As in the proof of Theorem 8, a split hands two of a vertex's edges to a new copy, and joins the
+    two through a new vertex on the other side, which adds exactly one to the maximum matching.
     """
     degrees = np.bincount(own)
     splits = np.maximum(degrees - _DEGREE, 0)

@@ -47,6 +47,7 @@ def is_large(tree: IntArray) -> bool:
 
 
 def shapes_of(a: IntArray, b: IntArray) -> Shapes:
+    """The numbering of section 3.1: T1|u ≡ T2|v just if u and v get one class."""
     # In preorder, relatives are near each other in memory, however the labels were dealt.
     (labels_a, depths_a), (labels_b, depths_b) = preorder_and_depths(a), preorder_and_depths(b)
     depths = np.concatenate((depths_a, depths_b), dtype=np.int32)
@@ -94,7 +95,8 @@ def _classify(
         if depth:
             nodes[latest_at_depth[depth - 1], _WAITING] += 1
         queue[end] = node
-        end += int(node + 1 == total or depths[node + 1] <= depth)
+        is_leaf = node + 1 == total or depths[node + 1] <= depth
+        end += 1 if is_leaf else 0
 
     sizes[0] = 1
     class_count, at = 1, 0

@@ -19,7 +19,8 @@ def optimal_permutation(
 ) -> IntArray | None:
     """A p with `permuted(a, p) == b` and the most fixed points; None if the shapes differ.
 
-    There may be several. Which one is returned depends only on the arguments.
+    It is the paper's μ in I(T1, T2) that conserves γ(T1, T2) labels, so the distance is n - γ
+    (section 3). There may be several. Which one is returned depends only on the arguments.
     """
     if method not in METHODS:
         raise RegraftError(

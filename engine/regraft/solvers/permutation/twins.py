@@ -1,8 +1,8 @@
 """The default method: match only where there is a choice, which is among twins.
 
 A twin is at most half as big as its parent, so at most log2(n) twins lie above any place. Every
-other place goes wherever the nearest twin above it, its anchor, goes. That leaves the paper's
-plain recurrence on a tree of depth log2(n), solved a whole tier at a time.
+other place goes wherever the nearest twin above it, its anchor, goes. That leaves the plain
+recurrence of section 3.1 on a tree of depth log2(n), solved a whole tier at a time.
 """
 
 import numpy as np
@@ -19,7 +19,8 @@ def best_pairs(
 ) -> tuple[IntArray, IntArray]:
     """The twins that an optimal symmetry must send to each other, as sources and targets.
 
-    It earns 1 for each pair of places that is `rewarded`: by default, a label's two places.
+    This solves equation (1), γ(u, v) = M(G(u, v)) + Γ(u, v). Γ is 1 for each pair of places that
+    is `rewarded`: by default, a label's two places.
     """
     size = len(frame.parents)
     is_anchor = np.zeros(size, dtype=bool)

@@ -1,4 +1,4 @@
-"""Maximum-weight matching by unweighted matchings (Kao, Lam, Sung and Ting, 2001)."""
+"""Maximum-weight matching by unweighted matchings (Lemma 5; Kao, Lam, Sung and Ting, 2001)."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from regraft.solvers.permutation.matching import Routine
 def heaviest_matching(
     rows: IntArray, columns: IntArray, weights: IntArray, routine: Routine
 ) -> BoolArray:
-    """Which edges make a matching of the greatest weight.
+    """Which edges make a matching of the greatest weight, the paper's M(G).
 
     The edges are distinct and weigh at least 1; rows and columns are any numbers from 0 up.
     Separate graphs are best passed together. A caller's own matcher decides every edge; otherwise
@@ -61,7 +61,7 @@ def _best_and_rival(ends: IntArray, weights: IntArray) -> tuple[BoolArray, IntAr
     # Among equals, prefer an edge by position, so that exactly one is best.
     ranks = weights * len(ends) + np.arange(len(ends))
     is_best = maxima(ends, ranks, count)[ends] == ranks
-    return is_best, maxima(ends, weights * ~is_best, count)[ends]
+    return is_best, maxima(ends, np.where(is_best, 0, weights), count)[ends]
 
 
 def _closed_up(ends: IntArray) -> IntArray:
@@ -90,9 +90,9 @@ def _cheapest_cover(
 ) -> tuple[IntArray, IntArray]:
     """Numbers on the rows and columns, least in sum, that add up to each edge's weight or more.
 
-    The decomposition theorem: cover the heaviest edges, take the cover off the weights, and go on
-    with what is left. An edge is looked at only once the top weight is down to its own, so in no
-    more rounds than it weighs.
+    Lemma 5: cover the heaviest edges, take the cover off the weights, and go on with what is left.
+    An edge is looked at only once the top weight is down to its own, so in no more rounds than it
+    weighs.
     """
     order = stable_order(weights.max() - weights)
     rows, columns, weights = rows[order], columns[order], weights[order]

@@ -32,7 +32,7 @@ def find_alternatives(
     if solution.lower_bound < solution.cost:
         return OtherScripts([], [], False, None, np.empty(0, dtype=np.int64), False)
     # Any permutation but the identity costs at least 2, but one move may suit several orders.
-    if solution.cost <= (forests.clones is None):
+    if solution.cost == 0 or (solution.cost == 1 and forests.clones is None):
         return OtherScripts([], [], True, True, touched(forests, solution.permutation), True)
     census = _Census(forests, solution, min(most, _MOST_NAMES // (3 * forests.size)))
     with suppress(SearchStopped):

@@ -9,11 +9,10 @@ from regraft.model.arrays import (
     NO_PARENT,
     IntArray,
     inverse,
-    preorder_and_depths,
     run_starts,
     stable_order,
-    subtree_sizes,
 )
+from regraft.model.relations import Spans
 from regraft.solvers.rearrangement.script import disagreeing
 from regraft.solvers.slots import Clones, is_later
 
@@ -39,7 +38,10 @@ class CheapBound:
 
 
 def family_partition(a: IntArray, b: IntArray) -> IntArray:
-    """One child for each distinct pair of unequal parents. An edit mends at most two pairs."""
+    """P(F1, F2) of Definition 10, as one child i for each distinct pair (a[i], b[i]).
+
+    An edit mends at most two pairs, so |P| ≤ 2 d~ (Lemma 13).
+    """
     nodes = np.flatnonzero(disagreeing(a, b))
     pairs = a[nodes] * len(a) + b[nodes]
     order = stable_order(pairs)
@@ -57,8 +59,9 @@ def split_families(a: IntArray, b: IntArray) -> IntArray:
 def migrations_matching(a: IntArray, b: IntArray) -> IntArray:
     """A largest set of disjoint pairs, one a row, that are siblings in `a` but not in `b`.
 
-    Each pair needs an edit of its own. By the pairing lemma, in a family of s children sorted by
-    their parent in `b`, with f in the largest group, child i pairs with child i + max(f, s/2).
+    That is a maximum matching M in the migrations graph (Definition 11). Each pair needs an edit
+    of its own, so |M| ≤ d~ (Lemma 14). The pairs are those of Lemma 12: in a family S, sorted by
+    parent in `b`, child i pairs with child i + max(freq(mode(S)), |S| / 2).
     """
     nodes = split_families(a, b)
     if not len(nodes):
@@ -86,7 +89,9 @@ def scattered_families(a: IntArray, b: IntArray, root: int | None) -> tuple[IntA
     group_starts = run_starts(a[nodes] * len(a) + b[nodes])
     group_sizes = np.diff(group_starts, append=len(nodes))
     in_a, in_b = a[nodes[group_starts]], b[nodes[group_starts]]
-    may_stay = group_sizes if root is None else group_sizes * ((in_a == root) == (in_b == root))
+    may_stay = group_sizes
+    if root is not None:
+        may_stay = np.where(np.logical_xor(in_a == root, in_b == root), 0, group_sizes)
     firsts = run_starts(in_a)
     touched = np.add.reduceat(group_sizes, firsts) - np.maximum.reduceat(may_stay, firsts)
     return in_a[firsts[touched > 0]], int(touched.sum())
@@ -98,15 +103,13 @@ def split_clones(a: IntArray, b: IntArray, clones: Clones) -> tuple[IntArray, In
     The first has a row for each such unit: its clone, and itself. Cutting a chain k times leaves
     k + 1 paths, and each holds only one of them that is not relabelled.
     """
-    walk = preorder_and_depths(b)[0].astype(np.int64)
     firsts = np.flatnonzero(~is_later(b, clones.in_b))
     tops = firsts[inverse(clones.in_b[firsts])][clones.in_b]
-    enter = inverse(walk)[tops]
-    leave = enter + subtree_sizes(b)[tops]
-    units = np.lexsort((enter, clones.in_a))
+    spans = Spans.of(b)[tops]
+    units = np.lexsort((spans.starts, clones.in_a))
     clone = clones.in_a[units]
     ends_a_branch = np.append(
-        (clone[1:] != clone[:-1]) | (enter[units[1:]] >= leave[units[:-1]]), True
+        (clone[1:] != clone[:-1]) | spans[units[:-1]].separate(spans[units[1:]]), True
     )
     tips = units[ends_a_branch]
     tips = tips[np.bincount(clones.in_a[tips])[clones.in_a[tips]] > 1]
@@ -115,7 +118,7 @@ def split_clones(a: IntArray, b: IntArray, clones: Clones) -> tuple[IntArray, In
     highest, lowest = units[starts], units[np.append(starts[1:], len(units)) - 1]
     children = np.flatnonzero(~is_later(a, clones.in_a) & (a != NO_PARENT))
     above, below = lowest[clones.in_a[a[children]]], highest[clones.in_a[children]]
-    is_reversed = (enter[below] < enter[above]) | (enter[below] >= leave[above])
+    is_reversed = ~spans[above].at_or_before(spans[below])
     return np.column_stack((clones.in_a[tips], tips)), np.column_stack((above, below))[is_reversed]
 
 
@@ -169,7 +172,7 @@ def _bound_from_edges(a: IntArray, b: IntArray, root: int | None) -> CheapBound:
 
 
 def anchored_matching_size(a: IntArray, b: IntArray, root: int | None) -> int:
-    """The migrations matching's size when each child that leaves the root pairs with an anchor."""
+    """|M| in the anchored trees of Lemma 9: a child that leaves the root pairs with an anchor."""
     pairs = migrations_matching(a, b)
     if root is None:
         return len(pairs)

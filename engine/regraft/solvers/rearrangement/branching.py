@@ -65,7 +65,7 @@ class Branching:
                 continue
             self._budget.check()
             allowed = allowed & ((outcome.penalties <= slack) | (self._copies.max(axis=0) < 0))
-            is_possible, is_contested = self._standing(allowed)
+            is_possible, is_contested = self._open_pairs(allowed)
             shares = np.where(is_contested, self.model.shares(outcome.values), is_possible)
             yield shares
             if is_contested.any():
@@ -76,14 +76,13 @@ class Branching:
 
     def _sparing(self, node: int, image: int) -> BoolArray:
         model, forests = self.model, self.model.forests
-        allowed: BoolArray = self._allowed & (
-            (self._copies[0] == node) == (self._copies[1] == image)
-        )
+        takes_one_end_only = (self._copies[0] == node) ^ (self._copies[1] == image)
+        allowed: BoolArray = self._allowed & ~takes_one_end_only
         if NO_PARENT not in (forests.a[node], forests.b[image]):
             allowed[: len(model.pairs)] &= self._ends[0] != node
         return allowed
 
-    def _standing(self, allowed: BoolArray) -> tuple[BoolArray, BoolArray]:
+    def _open_pairs(self, allowed: BoolArray) -> tuple[BoolArray, BoolArray]:
         """The pairs that are still allowed, and those of them whose node has another choice."""
         model, nodes = self.model, self._ends[0]
         is_possible = model.shares(allowed.astype(np.float64)) > 0
@@ -93,8 +92,8 @@ class Branching:
         return is_possible, is_possible & (choices[nodes] > 1)
 
     def _choose(self, shares: FloatArray, is_contested: BoolArray) -> int:
-        doubt = np.minimum(shares, 1 - shares)
-        scores = np.where(doubt > _WHOLE, 2 + doubt * np.where(self._hits, 4, 1), shares)
+        fraction = np.minimum(shares, 1 - shares)
+        scores = np.where(fraction > _WHOLE, 2 + fraction * np.where(self._hits, 4, 1), shares)
         return int(np.argmax(np.where(is_contested, scores.round(6), -1)))
 
     def _columns_of(self, pair: int) -> BoolArray:

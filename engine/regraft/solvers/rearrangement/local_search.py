@@ -89,7 +89,15 @@ class LocalSearch:
         name_u, name_w = names[u], names[w]
         above_u, above_w = b[name_u], b[name_w]
         if self._hits is None:
-            relabelled = (name_u == u) + (name_w == w) - (name_w == u) - (name_u == w)
+            relabelled = 0
+            if name_u == u:
+                relabelled += 1
+            elif name_w == u:
+                relabelled -= 1
+            if name_w == w:
+                relabelled += 1
+            elif name_u == w:
+                relabelled -= 1
         else:
             relabelled = self._hits.more_missed(u, name_u, w, name_w)
         row_u, row_w = u * self._stride, w * self._stride
@@ -97,13 +105,19 @@ class LocalSearch:
         change -= kept(row_u + name_w, 0) + kept(row_w + name_u, 0)
         if a[u] != NO_PARENT:
             right = (NO_PARENT, names[a[u]])
-            change += (above_u in right) - (above_w in right)
+            if above_u in right:
+                change += 1
+            if above_w in right:
+                change -= 1
         if a[w] != NO_PARENT:
             right = (NO_PARENT, names[a[w]])
-            change += (above_w in right) - (above_u in right)
+            if above_w in right:
+                change += 1
+            if above_u in right:
+                change -= 1
         # An edge between the two was counted as lost twice, and not seen as gained.
-        if a[u] == w or a[w] == u:
-            change -= (above_u == name_w) + (above_w == name_u)
+        if (a[u] == w or a[w] == u) and (above_u == name_w or above_w == name_u):
+            change -= 1
         return change + relabelled, relabelled
 
     def _exchange(self, u: int, w: int) -> None:
@@ -132,8 +146,8 @@ class _Hits:
         column_u, column_w = self._columns[image_u], self._columns[image_w]
         if row_u == row_w or column_u == column_w:
             return 0
-        lost = (count(row_u + column_u) == 1) + (count(row_w + column_w) == 1)
-        return lost - (count(row_u + column_w) == 0) - (count(row_w + column_u) == 0)
+        lost = (count(row_u + column_u), count(row_w + column_w)).count(1)
+        return lost - (count(row_u + column_w), count(row_w + column_u)).count(0)
 
     def send(self, slot: int, old: int, new: int) -> None:
         for image, change in (old, -1), (new, 1):

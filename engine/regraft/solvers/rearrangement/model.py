@@ -12,9 +12,10 @@ joins a block in which only the head counts of the two forests must agree:
 The pool forgets which parent goes to which, so the model is a relaxation. With spares as the
 only block it is exact over the permutations that the named pairs can express.
 
-A unit that only one pair can hit is paid for by that pair's cost. Any other has a column for
-missing it, which is free only if a run of kept edges *starts* among the pairs that hit it. To count
-all those pairs would let a long run, taken in part, hit the unit in full.
+With clones, several pairs can hit one unit (see `slots.py`). Such a unit has a column for missing
+it, which costs 1 and must make up what its hits lack of 1. Only the first pair of a run of kept
+edges counts as a hit. If every pair counted, a solution could take a tenth of a run of ten pairs,
+and be credited with a whole hit.
 """
 
 from dataclasses import dataclass
@@ -108,9 +109,11 @@ class _Builder:
         self.pair_of = np.concatenate([np.arange(len(pairs)), self.keepers])
         # A root of the first forest is charged for an edge here, and refunded in the offset.
         is_open = np.zeros(forests.size, bool) if forests.clones is None else forests.clones.is_open
-        self.open_units, relabels = np.flatnonzero(is_open), (u != v) | is_open[u]
-        self.add_columns(relabels + (has_edges | (above_u == NO_PARENT)).astype(np.float64))
-        self.keeper_columns = self.add_columns(relabels[self.keepers].astype(np.float64))
+        self.open_units = np.flatnonzero(is_open)
+        label_costs = np.where((u != v) | is_open[u], 1.0, 0.0)
+        move_costs = np.where(has_edges | (above_u == NO_PARENT), 1.0, 0.0)
+        self.add_columns(label_costs + move_costs)
+        self.keeper_columns = self.add_columns(label_costs[self.keepers])
 
     def add_columns(self, costs: FloatArray) -> IntArray:
         self.costs.append(costs)
@@ -144,10 +147,12 @@ class _Builder:
         order = order[stable_order(columns[order])]
         self.budget.check()
         old_rows = np.flatnonzero(is_needed)
+        limits = np.where(old_rows < 2 * n, 1.0, 0.0)
+        limits[old_rows >= hit_rows] = -1.0
         programme = Programme(
             offset=-float(np.count_nonzero(self.forests.a == NO_PARENT) + len(self.open_units)),
             costs=np.concatenate(self.costs),
-            limits=(old_rows < 2 * n).astype(np.float64) - (old_rows >= hit_rows),
+            limits=limits,
             is_equation=old_rows < self.equations,
             rows=(np.cumsum(is_needed) - 1)[rows[order]],
             columns=columns[order],

@@ -51,7 +51,7 @@ def fewest_moves(
 
 
 def ever_fewer_moves(forests: Forests, clones: Clones, budget: Budget) -> Iterator[Solution]:
-    """The standing after each step of a branch and bound. In the last, the bounds meet."""
+    """The bounds after each step of a branch and bound. In the last, the bounds meet."""
     budget.check(np.count_nonzero(clones.is_open) * _SETUP_SECONDS_PER_EDGE)
     edges, most_moves = _common_edges(forests, clones)
     trees = _Chains(forests.a, clones.in_a), _Chains(forests.b, clones.in_b)
@@ -86,9 +86,9 @@ def ever_fewer_moves(forests: Forests, clones: Clones, budget: Budget) -> Iterat
                 solver = None
                 stack.append((lower, kept, barred))
             elif lower < fewest and len(kept) + len(barred) < len(edges):
-                doubt = np.minimum(shares, 1 - shares).round(6)
-                doubt[kept + barred] = -1
-                edge = int(doubt.argmax())
+                fraction = np.minimum(shares, 1 - shares).round(6)
+                fraction[kept + barred] = -1
+                edge = int(fraction.argmax())
                 stack += [(lower, kept, [*barred, edge]), (lower, [*kept, edge], barred)]
             elif lower < fewest:
                 offer(kept)
@@ -301,7 +301,7 @@ class _MovesModel:
         rows, columns, values = table[stable_order(table[:, 1])].T
         return Programme(
             offset=float(self._most_moves),
-            costs=-(np.arange(self.width) < len(self._edges)).astype(np.float64),
+            costs=np.where(np.arange(self.width) < len(self._edges), -1.0, 0.0),
             limits=np.array([limit for _, _, limit in self._rows], dtype=np.float64),
             is_equation=np.zeros(len(self._rows), dtype=bool),
             rows=rows,

@@ -99,9 +99,9 @@ def solve(
     steps = _search(bounds, starts, budget, use_kernel)
     try:
         while not bounds.have_met:
-            standing = budget.watch(lambda: next(steps)), bounds.lower, bounds.upper
-            if standing != reported:
-                budget.report(*(reported := standing))
+            state = budget.watch(lambda: next(steps)), bounds.lower, bounds.upper
+            if state != reported:
+                budget.report(*(reported := state))
     except SearchStopped as stop:
         stopped = stop.reason
         if stopped == "cancelled":
@@ -147,7 +147,7 @@ def _in_turns_with_kernel(
     """Before each of the `steps`, the compiled search catches up with its share of the work."""
     forests, search, seconds = bounds.forests, None, 0.0
     is_far_apart = bounds.upper > max(_FAR_APART, _FAR_APART_SHARE * forests.size)
-    origin = budget.iterations - is_far_apart * _HEAD_START_ITERATIONS
+    origin = budget.iterations - (_HEAD_START_ITERATIONS if is_far_apart else 0)
     has_steps = True
     while True:
         budget.check()

@@ -65,9 +65,9 @@ def pick_branch(work: Record) -> int:
     most = 0
     for u in range(1, work["n"]):
         for v in range(1, work["n"]):
-            doubt = votes[u, v] * (work["steps"] + 1 - votes[u, v])
-            if doubt > most:
-                most = doubt
+            evenness = votes[u, v] * (work["steps"] + 1 - votes[u, v])
+            if evenness > most:
+                most = evenness
                 work["branch_u"][depth], work["branch_v"][depth] = u, v
     work["joined"][depth] = True
     return int(depth) if most and depth + 1 < MAX_DEPTH else NONE

@@ -25,10 +25,16 @@ def guess_prices(work: Record, a: Record, b: Record) -> None:
     """An image costs more if it has several children, or children that both trees give it."""
     prices, twin = work["prices"][0], work["twin"]
     for v in range(work["n"]):
-        prices[v] = UNIT * (_BASE + _LEAF * (b["degree"][v] == 0) + _FORK * (b["degree"][v] > 1))
+        guess = _BASE
+        if b["degree"][v] == 0:
+            guess += _LEAF
+        elif b["degree"][v] > 1:
+            guess += _FORK
+        prices[v] = UNIT * guess
     for u in range(1, work["n"]):
         above = b["parent"][twin[u]]
-        prices[above] += UNIT * _SHARED_EDGE * (above == twin[a["parent"][u]])
+        if above == twin[a["parent"][u]]:
+            prices[above] += UNIT * _SHARED_EDGE
     prices[0] = 0
 
 
@@ -49,7 +55,7 @@ def move_prices(work: Record, a: Record, b: Record, bound: int) -> None:
     work["stride"] = _STRIDE if is_first else work["stride"] * _DECAY
     momentum = np.float32(0 if is_first else _MOMENTUM)
     for v in range(len(prices)):
-        direction[v] = momentum * direction[v] - np.float32(v < n)
+        direction[v] = momentum * direction[v] - np.float32(1 if v < n else 0)
     for u in range(n):
         if work["choice"][u] != NONE:
             direction[work["choice"][u]] += 1
@@ -69,7 +75,8 @@ def move_prices(work: Record, a: Record, b: Record, bound: int) -> None:
         for u in range(a["top"][unit], a["end"][unit]):
             v = choice[u]
             if v != NONE and b["top"][v] == b["top"][work["twin"][unit]]:
-                starts += u == a["top"][u] or v == b["top"][v] or choice[u - 1] + 1 != v
+                is_start = u == a["top"][u] or v == b["top"][v] or choice[u - 1] + 1 != v
+                starts += 1 if is_start else 0
         heading[k] = momentum * heading[k] + np.float32(starts - 1)
         if discounts[k] <= 0:
             heading[k] = max(heading[k], np.float32(0))

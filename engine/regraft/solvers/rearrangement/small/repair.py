@@ -11,10 +11,10 @@ def repair(work: Record, a: Record, b: Record) -> None:
     image, owner, twin = work["image"], work["owner"], work["twin"]
     for u in range(len(image)):
         owner[u] = image[u] = NONE
-        support[u] = choice[u] == twin[u]
+        support[u] = 1 if choice[u] == twin[u] else 0
     for u in range(1, n):
         if choice[u] != NONE:
-            survives = b["parent"][choice[u]] == choice[a["parent"][u]]
+            survives = 1 if b["parent"][choice[u]] == choice[a["parent"][u]] else 0
             support[u] += survives
             support[a["parent"][u]] += survives
     # A contested image goes to the node that scores most with it.
@@ -64,10 +64,11 @@ def _hit_missed_units(work: Record, a: Record, b: Record) -> None:
                 break
             for v in range(first, end if image[u] == NONE else first):
                 if owner[v] == NONE:
-                    kept = int(image[a["parent"][u]] == b["parent"][v])
+                    kept = 1 if image[a["parent"][u]] == b["parent"][v] else 0
                     for i in range(a["start"][u], a["start"][u] + a["degree"][u]):
                         below = image[a["children"][i]]
-                        kept += below != NONE and b["parent"][below] == v
+                        if below != NONE and b["parent"][below] == v:
+                            kept += 1
                     if kept > best:
                         best, best_u, best_v = kept, Position(u), Position(v)
         if best >= 0:
@@ -84,8 +85,8 @@ def keep_if_better(work: Record, a: Record, b: Record) -> None:
         is_hit = image[u] == twin
         for slot in range(a["top"][u], a["end"][u] if work["has_clones"] else 0):
             is_hit |= b["top"][image[slot]] == b["top"][twin]
-        score += int(is_hit)
-        score += int(b["parent"][image[u]] == image[a["parent"][u]])
+        score += 1 if is_hit else 0
+        score += 1 if b["parent"][image[u]] == image[a["parent"][u]] else 0
     if score > work["score"]:
         work["score"] = score
         for u in range(len(image)):

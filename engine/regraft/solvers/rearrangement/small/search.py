@@ -36,7 +36,7 @@ def search_pairs(
 
     `clones` has each node's clone, in the shape of `parents`, or else no rows.
     A `workspace` that is not zeroed carries on with the one pair that it was last used for.
-    Numba optimises a helper again at each level of calls, so the calls are kept shallow.
+    Numba may optimise a helper again at each level of calls, so the calls are kept shallow.
     """
     work = workspace[0]
     is_new = work["n"] == 0
