@@ -9,7 +9,7 @@ from regraft.base.errors import RegraftError, quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
 from regraft.formats import json_values
-from regraft.formats.cells import Row, column_key, first_rows
+from regraft.formats.cells import Row, column_key, first_rows, split_labels
 from regraft.formats.clusters.headings import find_header
 from regraft.formats.clusters.joining import join
 from regraft.formats.clusters.tables import ClusterTable, table_of
@@ -19,6 +19,8 @@ from regraft.formats.drafts import Draft, Labels
 from regraft.formats.faults import Fault, naming
 from regraft.formats.json_values import expect, names_of
 from regraft.formats.renames import mapping, rows_under
+from regraft.formats.tidying import clear_named_root
+from regraft.model.labels import numbers_mutations
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,11}")
 _COPY = "_copy"  # ends infSCITE's label for the second copy of a mutation
@@ -33,13 +35,15 @@ _NAME_HEADINGS = (
 class Names:
     """Names in order; from a Pairtree file, also by cluster or by mutation id.
 
-    A file that gives each name a cluster has no order that matters, and is kept as `table`.
+    A file that gives each name a cluster has no order that matters, and is kept as `table`. A line
+    such as `APC,TP53` is in `lists`: it names two mutations, unless its number stands for one.
     """
 
     ordered: Sequence[str]
     clusters: Sequence[Labels] = ()
     by_id: dict[str, str] = field(default_factory=dict)
     table: ClusterTable | None = None
+    lists: dict[str, Labels] = field(default_factory=dict)
 
 
 def load_names(source: NameSource) -> Names:
@@ -55,6 +59,8 @@ def load_names(source: NameSource) -> Names:
                 return Names(names_of(data, "The list of names"))
             clusters = clusters_of(data.get("clusters"))
             return Names([name for cluster in clusters for name in cluster], clusters)
+        if file_of(source).endswith(".mutAssignment"):  # PhISCS's: each node's mutations
+            return _one_a_line(text)
         if _has_clusters(text):
             return Names((), table=table_of(text, os.path.basename(file_of(source))))
         return _from_table(text) or _from_lines(text)
@@ -107,12 +113,15 @@ def _from_lines(text: str) -> Names:
             if not all(_NUMBER.fullmatch(row.cells[0]) and len(row.cells) == 2 for row in body):
                 raise Fault("It has several columns. Head the one with the names 'name'.")
             return Names(_column(body, 1, 2))
-    return Names([row.cells[0].rstrip(",;") for row in _one_a_line(text)])
+    return _one_a_line(text)
 
 
-def _one_a_line(text: str) -> list[Row]:
+def _one_a_line(text: str) -> Names:
     body = rows_under(Row(0, []), text, "\x00")  # no text holds this, so a line is one cell
-    return [row for row in body if row.cells[0].strip(",;")]
+    names = [row.cells[0].rstrip(",;") for row in body if row.cells[0].strip(",;")]
+    in_quotes = set(re.findall(r'"([^"\n]*+)"', text))
+    parts = {name: split_labels(name, ",") for name in names if name not in in_quotes}
+    return Names(names, lists={name: own for name, own in parts.items() if len(own) > 1})
 
 
 def _column(body: list[Row], at: int, width: int) -> list[str]:
@@ -160,15 +169,20 @@ def give_names(drafts: Sequence[Draft], names: Names) -> None:
             draft.clear_numbered_root()
     if numbered:
         numbers = {int(x.removesuffix(_COPY)) for draft in numbered for x in draft.mutations()}
-        table = _by_number(numbers, names)
+        are_mutations = any(numbers_mutations(draft.format) for draft in numbered)
+        lists = {} if are_mutations else names.lists
+        table = _by_number(numbers, names, lists)
         table |= {key + _COPY: tuple(x + _COPY for x in group) for key, group in table.items()}
         for draft in numbered:
             _relabel(draft, table)
+            clear_named_root(draft)
+            if lists:
+                draft.notes.append(fact("names-split", name=next(iter(lists))))
 
 
-def _by_number(numbers: set[int], names: Names) -> dict[str, Labels]:
+def _by_number(numbers: set[int], names: Names, lists: dict[str, Labels]) -> dict[str, Labels]:
     first, last = min(min(numbers), 1), max(numbers)
-    for groups in (list(zip(names.ordered)), names.clusters):
+    for groups in ([lists.get(name, (name,)) for name in names.ordered], names.clusters):
         if len(groups) == last - first + 1:
             return {str(number): group for number, group in enumerate(groups, first)}
     count = len(names.ordered)

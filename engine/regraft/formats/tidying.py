@@ -23,12 +23,16 @@ def is_root_name(label: str) -> bool:
     return is_root_marker(label) or bool(_ROOT_NAME.fullmatch(label))
 
 
-def tidy(draft: Draft) -> None:
-    """Leave out what is no mutation, and note what may be none."""
+def clear_named_root(draft: Draft) -> None:
     at_root = (draft.ids[draft.root],) if draft.labels is None else draft.labels[draft.root]
     if len(at_root) == 1 and is_root_name(at_root[0]) and not is_root_marker(at_root[0]):
         draft.clear_root()
         draft.notes.append(fact("root-named", root=at_root[0]))
+
+
+def tidy(draft: Draft) -> None:
+    """Leave out what is no mutation, and note what may be none."""
+    clear_named_root(draft)
     # One search of all the text spares most files a look at each label.
     text = "\n".join(draft.ids if draft.labels is None else draft.mutations())
     lower = text.lower()
@@ -58,9 +62,9 @@ def _drop_cells(draft: Draft) -> None:
 
 
 def _note_joined(draft: Draft) -> None:
-    if not any(note.code in ("labels-split", "labels-kept") for note in draft.notes):
-        label = next(filter(joined_parts, draft.mutations()), None)
-        draft.notes += [fact("labels-kept", label=label)] if label else []
+    is_noted = any(note.code in ("labels-split", "labels-kept") for note in draft.notes)
+    if not is_noted and (label := next(filter(joined_parts, draft.mutations()), None)):
+        draft.notes.append(fact("labels-kept", label=label))
 
 
 def _note_losses(draft: Draft) -> None:

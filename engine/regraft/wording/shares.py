@@ -55,6 +55,14 @@ def _prevalence_unused(*, file: str) -> str:
     return f"{quoted(file)} gives no shares of cells for this tree, and was not used."
 
 
+@words("names-split")
+def _names_split(*, name: str) -> str:
+    return (
+        f"A line of the names such as {quoted(name)} was read as several mutations. "
+        "To keep it as one name, put it in double quotes."
+    )
+
+
 @words("fields-unused")
 def _fields_unused(*, fields: list[str], count: int) -> str:
     return f"The figures under {listed(list(map(quoted, fields)), 4, count)} were not used."
