@@ -1,6 +1,7 @@
 """What any format may hold that is no mutation: a name for the root, and attached cells."""
 
 import re
+from itertools import chain
 
 import numpy as np
 
@@ -34,7 +35,7 @@ def tidy(draft: Draft) -> None:
     """Leave out what is no mutation, and note what may be none."""
     clear_named_root(draft)
     # One search of all the text spares most files a look at each label.
-    text = "\n".join(draft.ids if draft.labels is None else draft.mutations())
+    text = "\n".join(draft.ids if draft.labels is None else chain.from_iterable(draft.labels))
     lower = text.lower()
     if any(mark in lower for mark in ("cell", "sample", "sc", "-1\n")) or lower.endswith("-1"):
         _drop_cells(draft)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from numbers import Real
 from types import MappingProxyType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -535,16 +535,18 @@ def _node_ids(ids: Iterable[str], size: int) -> tuple[str, ...]:
 
 def _label_sets(labels: Iterable[Iterable[str]], size: int) -> LabelSets:
     try:
-        sets = tuple([(node,) if isinstance(node, str) else tuple(node) for node in labels])
+        sets: Any = tuple(labels)
+        if set(map(type, sets)) != {tuple}:
+            sets = tuple([(node,) if isinstance(node, str) else tuple(node) for node in sets])
     except TypeError:
         raise RegraftError(
             "Labels and losses are one list a node, such as [[], ['TP53'], ['KRAS', 'APC']]."
         ) from None
     if len(sets) != size:
         raise RegraftError(f"There are {size} nodes but {len(sets)} label lists. Give one a node.")
-    if {type(label) for node in sets for label in node} - {str}:
+    if set(map(type, chain.from_iterable(sets))) - {str}:
         sets = tuple(tuple(map(str, node)) for node in sets)
-    return sets
+    return cast(LabelSets, sets)
 
 
 def _only_root(parents: IntArray, names: Sequence[str] | None) -> int:

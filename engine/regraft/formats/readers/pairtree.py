@@ -133,7 +133,9 @@ def tree_json_drafts(data: dict[str, Any], document: Document) -> list[Draft]:
 
 def _drafts(format: str, structures: Sequence[list[int]], clusters: list[Labels]) -> list[Draft]:
     """Entry i of a structure is the parent of node i+1, and node 0 has no mutation."""
-    if not all(0 <= parent <= len(clusters) for structure in structures for parent in structure):
+    if any(
+        parents and not 0 <= min(parents) <= max(parents) <= len(clusters) for parents in structures
+    ):
         raise _misfit(len(clusters))
     # Every tree repeats the clusters, so a small file could stand for endless labels.
     require_counts(len(structures) * sum(map(len, clusters)) // 50)
