@@ -20,6 +20,8 @@ _HARMLESS_NOTES = {
     *("numbered-root", "root-named", "roots-joined", "ancestors-listed", "branch-lengths-ignored"),
     *("cells-dropped", "legend-dropped", "samples-dropped", "rows-excluded", "sheets-skipped"),
     *("names-given", "companion-read"),
+    *("shares-joined", "shares-inferred", "shares-not-found", "samples-empty", "fields-unused"),
+    "allele-frequencies",
     *("cluster-table-beside", "clusters-joined", "clusters-empty", "clusters-unused"),
 }
 _GUESSES = {"cells-numbered", "labels-kept"}
