@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget, Progress
+from regraft.base.budget import DEFAULT_TIME_LIMIT, STRAY_TIME_LIMIT, Budget, Progress
 from regraft.base.errors import RegraftError
 from regraft.formats import TreeLike, as_tree
 from regraft.prepare import pair_of_forests, prepare
@@ -27,6 +27,7 @@ def compare(
     match: str = "exact",
     alternatives: int | None = None,
     measures: bool = False,
+    stray_time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: Callable[[], bool] | None = None,
 ) -> Comparison:
@@ -35,6 +36,12 @@ def compare(
     The distance is the least over all orders within clones and all pairings of repeated labels.
     If time runs out, the result holds the best script found and a proved lower bound. Check
     `rearrangement.exact` before calling its distance the distance.
+
+    >>> comparison = compare("((KRAS)TP53)APC;", "(KRAS,TP53)APC;")
+    >>> comparison.verdict, comparison.rearrangement.distance
+    ('conflict', 1)
+    >>> comparison.rearrangement.edits[0].labels
+    ('KRAS',)
 
     Args:
         a, b: each a Tree, an anytree node, a Path, or tree text. A str is never a file name.
@@ -46,6 +53,8 @@ def compare(
         match: "exact"; "variant" to ignore notation; or "gene" to compare by gene.
         alternatives: also look for this many other shortest scripts; 0 asks only if there are any.
         measures: also give the companion measures, such as ancestor-descendant and MP3.
+        stray_time_limit: where there are strays, at most so many seconds for the full count of
+            changes, which is then mostly of them. The structure and the agreement keep theirs.
         progress: called with the bounds as they improve.
         cancel: polled often; once it returns True, the best result so far is returned.
 
@@ -54,11 +63,14 @@ def compare(
     """
     if alternatives is not None:
         require_alternatives_count(alternatives)
+    stray_time_limit = Budget(stray_time_limit).time_limit
     trees = as_tree(a), as_tree(b)
     budget = Budget(time_limit, progress, cancel)
     fixed_order = checked_method(method) == "fixed-order"
     prepared = prepare(*trees, rename=rename, match=match, strict=strict, fixed_order=fixed_order)
-    comparison = compare_prepared(prepared, budget, method, strict, checked_match(match))
+    comparison = compare_prepared(
+        prepared, budget, method, strict, checked_match(match), stray_time_limit=stray_time_limit
+    )
     if alternatives is not None:
         comparison = comparison.with_alternatives(
             alternatives, time_limit=budget.remaining, cancel=cancel
@@ -68,6 +80,18 @@ def compare(
 
         comparison = comparison._with(measures=companion_measures(comparison.a, comparison.b))
     return comparison
+
+
+def compare_for_reader(
+    a: TreeLike, b: TreeLike, *, time_limit: float | None = None, **options: Any
+) -> Comparison:
+    """`compare` for a terminal, a report, the editor or a chat, where someone is waiting.
+
+    A `time_limit` of None means that the user set none; infinity, that there is to be none.
+    """
+    if time_limit is None:
+        return compare(a, b, stray_time_limit=STRAY_TIME_LIMIT, **options)
+    return compare(a, b, time_limit=time_limit, **options)
 
 
 def rearrangement_distance(
@@ -87,6 +111,9 @@ def rearrangement_distance(
 
     This is `compare(...).rearrangement`; the arguments and errors are the same. The problem is
     NP-hard (Bernardini et al. 2019), so `distance` is the true distance only if `exact`.
+
+    >>> rearrangement_distance("(((D)C)B)A;", "(((D)B)C)A;")
+    <RearrangementResult: 2, exact>
     """
     return compare(
         a,
@@ -118,6 +145,9 @@ def permutation_distance(
     Returns the least over all orders within clones and all pairings of repeated labels, with its
     `permutation` and `trees`. The roots may differ.
     See Bernardini, Bonizzoni and Gawrychowski 2020, section 3.
+
+    >>> permutation_distance("((C)B,D)A;", "((C)D,B)A;").cycles
+    [['B', 'D']]
 
     Args:
         method: "auto", or "heavy-paths" for the paper's algorithm. The distance is the same.
@@ -165,6 +195,9 @@ def forest_distance(
 
     This is the paper's d~, on `{label: parent or None}`. It is not a metric: a forest without
     edges is at 0 from every forest. Nothing is prepared, and any label may be relabelled.
+
+    >>> forest_distance({"x": None, "y": None, "z": "x"}, {"x": None, "y": None, "z": "y"}).cuts
+    ['z']
 
     Raises:
         RegraftError: a mapping has a cycle, or the two have different labels.

@@ -137,9 +137,13 @@ class Budget:
         """The time left, up to so many seconds, with the same listener and the same cancel."""
         return Budget(min(seconds, self.remaining), self._progress, self._is_cancelled)
 
-    def for_later(self) -> "Allowance":
-        """The same limit anew, for each search that a result puts off. None follows a cancel."""
-        return Allowance(0.0 if self._cancelled else self.time_limit, self._cancel)
+    def for_later(self, *, one_deadline: bool = False) -> "Allowance":
+        """For the searches that a result puts off: each gets the limit anew, or all share this one.
+
+        None of them runs after a cancel.
+        """
+        deadline = self._started + self.time_limit if one_deadline else math.inf
+        return Allowance(0.0 if self._cancelled else self.time_limit, self._cancel, deadline)
 
     def _is_cancelled(self) -> bool:
         return self.stop_reason() == "cancelled"
@@ -153,15 +157,20 @@ class Budget:
 class Allowance:
     """The time and the cancel for a search that starts only when its result is asked for."""
 
-    seconds: float = DEFAULT_TIME_LIMIT
+    most_seconds: float = DEFAULT_TIME_LIMIT
     cancel: Callable[[], bool] | None = None
+    deadline: float = math.inf  # on the monotonic clock
+
+    @property
+    def seconds(self) -> float:
+        return max(0.0, min(self.most_seconds, self.deadline - time.monotonic()))
 
     def at_most(self, seconds: float) -> "Allowance":
-        return Allowance(min(self.seconds, seconds), self.cancel)
+        return Allowance(min(self.most_seconds, seconds), self.cancel, self.deadline)
 
     def start(self) -> Budget:
         return Budget(self.seconds, cancel=self.cancel)
 
     def __reduce__(self) -> tuple[type["Allowance"], tuple[float]]:
-        """A cancel belongs to the process that gave it, and seldom pickles."""
+        """A cancel and a clock belong to one process, and a cancel seldom pickles."""
         return Allowance, (self.seconds,)

@@ -1,7 +1,7 @@
 """Rule 2: a loss is a label of its own, and copies of a label are numbered and paired."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,9 +46,9 @@ class Numbering:
     """
 
     def __init__(self, a: Tree, b: Tree) -> None:
-        self._taken = set(a.label_set | b.label_set)
+        self._taken = _Names(a.label_set, b.label_set)
         self._lost = sorted_labels({x for tree in (a, b) for node in tree.losses for x in node})
-        self._loss_names = {label: _take(loss_label(label), self._taken) for label in self._lost}
+        self._loss_names = {label: self._taken.take(loss_label(label)) for label in self._lost}
         self.losses = set(self._loss_names.values())
         self._sides = sides = [_Positions(tree, self._loss_names) for tree in (a, b)]
         self._repeated = sorted_labels({label for side in sides for label in side.repeated})
@@ -74,7 +74,7 @@ class Numbering:
 
     def under(self, pairing: Pairing) -> Numbered:
         """Pairs are numbered from the top down, and then the copies that have no partner."""
-        taken, sides = set(self._taken), self._sides[:: self._step]
+        taken, sides = self._taken.copy(), self._sides[:: self._step]
         mutations = {name: label for label, name in self._loss_names.items()}
         names = [defaultdict[tuple[int, str], list[str]](list) for _ in sides]
         paired = dict(zip(self._shared, pairing, strict=True))
@@ -85,7 +85,7 @@ class Numbering:
                 spare = Counter(side.ranked(label)) - Counter(pair[at] for pair in pairs)
                 copies += [{at: node} for node in spare.elements()]
             for number, nodes in enumerate(copies, 1):
-                name = _take(f"{label} (copy {number})", taken)
+                name = taken.take(f"{label} (copy {number})")
                 mutations[name] = mutations.get(label, label)
                 for at, rank in nodes.items():
                     names[at][sides[at].preorder[rank], label].append(name)
@@ -103,10 +103,24 @@ class Numbering:
         return pair if self._step == 1 else (pair[1], pair[0])
 
 
-def _take(wanted: str, taken: set[str]) -> str:
-    name = unused_name(wanted, taken)
-    taken.add(name)
-    return name
+@dataclass
+class _Names:
+    """The labels of both trees, and the names that have been made up beside them."""
+
+    in_a: frozenset[str]
+    in_b: frozenset[str]
+    made_up: set[str] = field(default_factory=set)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.in_a or name in self.in_b or name in self.made_up
+
+    def take(self, wanted: str) -> str:
+        name = unused_name(wanted, self)
+        self.made_up.add(name)
+        return name
+
+    def copy(self) -> "_Names":
+        return replace(self, made_up=set(self.made_up))
 
 
 class _Positions:
@@ -118,8 +132,13 @@ class _Positions:
             gained + tuple(loss_names[label] for label in lost) if lost else gained
             for gained, lost in zip(tree.labels, tree.losses, strict=True)
         ]
-        self.counts = Counter(label for node in self.labels for label in node)
-        self.repeated = [label for label, copies in self.counts.items() if copies > 1]
+        self.repeated: list[str] = []
+        if loss_names or sum(map(len, self.labels)) > len(tree.label_set):
+            self.repeated = [label for label, copies in self.counts.items() if copies > 1]
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(label for node in self.labels for label in node)
 
     def locate(self, repeated: list[str], landmarks: list[str]) -> None:
         """Find each copy, in a preorder that does not depend on how the file listed children."""

@@ -140,6 +140,18 @@ class Prepared(Pair):
         sizes.flags.writeable = False
         return sizes
 
+    @cached_property
+    def is_main(self) -> BoolArray:
+        """The units that are the largest of one of their two clones, and any germline."""
+        if not self.grouped or self.sides["a"].numbered_labels is None:
+            return np.ones(len(self.names), dtype=bool)
+        in_a, in_b = (side.node_of - ADDED_ROOT for side in self.sides.values())
+        return main_units(in_a, in_b, self.sizes)
+
+    @property
+    def has_strays(self) -> bool:
+        return not self.is_main.all()
+
     def labels_of(self, unit: int) -> tuple[str, ...]:
         return self.grouped.get(unit, (self.names[unit],))
 
@@ -157,3 +169,13 @@ class Prepared(Pair):
     def unit_of(self) -> dict[str, int]:
         """The unit of each shared label."""
         return {label: unit for unit in range(len(self.names)) for label in self.labels_of(unit)}
+
+
+def main_units(in_a: IntArray, in_b: IntArray, sizes: IntArray) -> BoolArray:
+    """Of units with these two clones and these sizes, those that no other of one clone outweighs."""
+    is_main = np.zeros(len(sizes), dtype=bool)
+    for clone in in_a, in_b:
+        largest = np.zeros(clone.max() + 1, dtype=np.int64)
+        np.maximum.at(largest, clone, sizes)
+        is_main |= sizes == largest[clone]
+    return is_main

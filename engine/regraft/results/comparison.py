@@ -21,12 +21,18 @@ from regraft.results.link_and_cut import LinkAndCut
 from regraft.results.permutation import PermutationResult
 from regraft.results.preparation import Preparation
 from regraft.results.rearrangement import RearrangementResult
+from regraft.results.structure import Structure
 from regraft.results.summary import caveats_of, summary_of
+from regraft.search.distances import Shortest
+from regraft.search.least import MOST_SECONDS_ASIDE, Least
+from regraft.search.structure import structure_script
 from regraft.wording.trace import Trace
 
 SCHEMA_VERSION = 2
 MOST_ALTERNATIVES = 1_000
-_MOST_SECONDS_ASIDE = 2.0
+# What a copy on the same prepared trees need not search for again, whatever its script.
+_OF_THE_TREES = ("agreement", "_without_strays")
+_OF_THE_SCRIPT = ("headline", "link_and_cut", "permutation")
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,14 @@ class Comparison:
     rearrangement: RearrangementResult
     measures: Mapping[str, float | None] | None = None
     _later: Allowance = field(default_factory=Allowance)
+    _moves_alone: Least | None = None
+    _relabelling_alone: Least | None = None
+
+    @classmethod
+    def _of(cls, found: Shortest, options: Options, later: Allowance) -> "Comparison":
+        result = RearrangementResult(found.prepared, found.solution)
+        others = found.moves_alone, found.relabelling_alone
+        return cls(found.prepared, options, result, None, later, *others)
 
     @property
     def a(self) -> Tree:
@@ -83,16 +97,27 @@ class Comparison:
 
     @cached_property
     def link_and_cut(self) -> LinkAndCut:
-        return LinkAndCut(self._prepared, self.rearrangement.lower_bound, self._aside)
+        known = self.rearrangement.lower_bound
+        return LinkAndCut(self._prepared, known, self._aside, found=self._moves_alone)
 
     @cached_property
     def permutation(self) -> PermutationResult:
-        return PermutationResult(self._prepared, later=self._aside)
+        return PermutationResult(self._prepared, later=self._aside, found=self._relabelling_alone)
 
     @cached_property
     def agreement(self) -> Agreement:
         """On how many shared labels the trees agree. It gets a time limit of its own."""
         return Agreement(self._prepared, self._later.seconds, self._later.cancel)
+
+    @property
+    def has_strays(self) -> bool:
+        """Whether some labels are scattered, so that `structure` says more than `rearrangement`."""
+        return self._prepared.has_strays
+
+    @cached_property
+    def structure(self) -> Structure:
+        """How the clones differ, with the strays left out. It gets a time limit of its own."""
+        return Structure(self._prepared, self._without_strays or self)
 
     @cached_property
     def headline(self) -> Headline:
@@ -158,9 +183,28 @@ class Comparison:
             "link_and_cut": self.link_and_cut.to_dict(),
             "permutation": self.permutation.to_dict(),
             "rearrangement": self.rearrangement.to_dict(),
+            "structure": self.structure.to_dict(),
             "approximation": self.approximation.to_dict(),
             **({} if self.measures is None else {"measures": dict(self.measures)}),
         }
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """One row a change: the structure's script if there are strays, and then the full one.
+
+        A relabelled unit goes `from` its own name `to` another; a moved one changes its parent.
+
+        >>> import regraft
+        >>> [row] = regraft.compare("((C)B)A;", "(B,C)A;").to_rows()
+        >>> row["kind"], row["label"], row["from"], row["to"]
+        ('move', 'C', 'B', 'A')
+        """
+        scripts = {"structure": self._without_strays, "full": self}
+        return [
+            {"script": name, **row}
+            for name, comparison in scripts.items()
+            if comparison is not None
+            for row in comparison.rearrangement.to_rows()
+        ]
 
     def __repr__(self) -> str:
         result = self.rearrangement
@@ -175,6 +219,16 @@ class Comparison:
 
         return comparison_svg(self)
 
+    @cached_property
+    def _without_strays(self) -> "Comparison | None":
+        return self._search_structure(self._budget())
+
+    def _search_structure(self, budget: Budget) -> "Comparison | None":
+        if not self.has_strays:
+            return None
+        found = structure_script(self._prepared, budget, self._options.method)
+        return Comparison._of(found, self._options, self._later)
+
     def _budget(self, most_seconds: float = math.inf) -> Budget:
         """For a search that runs when its result is first asked for."""
         return self._later.at_most(most_seconds).start()
@@ -185,7 +239,7 @@ class Comparison:
 
     @property
     def _aside(self) -> Allowance:
-        return self._later.at_most(_MOST_SECONDS_ASIDE)
+        return self._later.at_most(MOST_SECONDS_ASIDE)
 
     @property
     def _permutation_shown(self) -> PermutationResult:
@@ -195,11 +249,11 @@ class Comparison:
             least if least and least._prepared.paired == self._prepared.paired else self.permutation
         )
 
-    def _with(self, **changes: Any) -> "Comparison":
-        """A copy with the same script, which need not search again for what this one has found."""
+    def _with(self, *, same_script: bool = True, **changes: Any) -> "Comparison":
+        """A copy on the same trees, which need not search again for what this one has found."""
         copy = replace(self, **changes)
-        found = vars(self).keys() & {"agreement", "headline", "link_and_cut", "permutation"}
-        vars(copy).update({name: vars(self)[name] for name in found})
+        kept = _OF_THE_TREES + _OF_THE_SCRIPT if same_script else _OF_THE_TREES
+        vars(copy).update({name: vars(self)[name] for name in kept if name in vars(self)})
         return copy
 
 

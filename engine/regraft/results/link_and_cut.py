@@ -7,7 +7,7 @@ from regraft.base.budget import Allowance
 from regraft.prepare import Prepared
 from regraft.results.given import own_trees
 from regraft.search.distances import moves_alone as moves_alone
-from regraft.search.least import MOST_PAIRINGS_ASIDE, least
+from regraft.search.least import MOST_PAIRINGS_ASIDE, Least, least
 from regraft.solvers.rearrangement.script import link_and_cut_distance
 
 
@@ -19,8 +19,16 @@ class LinkAndCut:
     """
 
     def __init__(
-        self, prepared: Prepared, known_bound: int, later: Allowance, *, is_least: bool = False
+        self,
+        prepared: Prepared,
+        known_bound: int,
+        later: Allowance,
+        *,
+        found: Least | None = None,
+        is_least: bool = False,
     ) -> None:
+        """`found` is the outcome of the search for `least`, if that has been made already."""
+        self._found = found
         self._prepared, self._known_bound = prepared, known_bound
         self._later, self._is_least = later, is_least
         self.distance = link_and_cut_distance(prepared.a, prepared.b)
@@ -36,14 +44,18 @@ class LinkAndCut:
         prepared, known = self._prepared, self._known_bound
         if self._is_least or known == self.distance or not prepared.has_choices:
             return None
-        budget = self._later.start()
-        found = least(
-            prepared, moves_alone, budget, most_pairings=MOST_PAIRINGS_ASIDE, known_bound=known
+        found = self._found or least(
+            prepared,
+            moves_alone,
+            self._later.start(),
+            most_pairings=MOST_PAIRINGS_ASIDE,
+            known_bound=known,
         )
         lower = max(known, found.solution.lower_bound)
         if lower == self.distance:
             return None
-        return LinkAndCut(found.prepared, lower, self._later, is_least=True)
+        fewest = found.prepared if found.solution.cost <= self.distance else prepared
+        return LinkAndCut(fewest, lower, self._later, is_least=True)
 
     @property
     def lower_bound(self) -> int:

@@ -1,11 +1,15 @@
 """One prepared pair, from its search to its explained result."""
 
+import math
+
 from regraft.base.budget import Budget
 from regraft.prepare import Prepared
 from regraft.results.comparison import Comparison, Options
-from regraft.results.rearrangement import RearrangementResult
 from regraft.search.distances import least_script
 from regraft.search.distances import shortest_script as shortest_script
+
+# Under one deadline, the count leaves the rest for the structure and the agreement.
+_SHARE_FOR_THE_COUNT = 0.7
 
 
 def compare_prepared(
@@ -14,8 +18,16 @@ def compare_prepared(
     method: str = "auto",
     strict: bool = False,
     match: str = "exact",
+    *,
+    stray_time_limit: float | None = None,
+    one_deadline: bool = False,
 ) -> Comparison:
-    found = least_script(prepared, budget, method)
+    """With `one_deadline`, all that the comparison puts off must also be done within `budget`."""
+    seconds = _SHARE_FOR_THE_COUNT * budget.remaining if one_deadline else math.inf
+    if stray_time_limit is not None and prepared.has_strays:
+        seconds = min(seconds, stray_time_limit)
+    found = least_script(
+        prepared, budget.at_most(seconds) if seconds < math.inf else budget, method
+    )
     options = Options(method, budget.time_limit, bool(strict), match)
-    result = RearrangementResult(found.prepared, found.solution)
-    return Comparison(found.prepared, options, result, _later=budget.for_later())
+    return Comparison._of(found, options, budget.for_later(one_deadline=one_deadline))

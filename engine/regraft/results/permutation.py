@@ -13,7 +13,7 @@ from regraft.prepare import Prepared
 from regraft.results.given import own_trees
 from regraft.results.script import named_permutation
 from regraft.search.distances import relabelling_alone as relabelling_alone
-from regraft.search.least import MOST_PAIRINGS_ASIDE, UNDEFINED, least
+from regraft.search.least import MOST_PAIRINGS_ASIDE, UNDEFINED, Least, least
 from regraft.solvers.permutation import (
     Matcher,
     optimal_permutation,
@@ -39,9 +39,14 @@ class PermutationResult:
         matcher: Matcher | None = None,
         *,
         later: Allowance = _NO_TIME,
+        found: Least | None = None,
         proved: int | None = None,
     ) -> None:
-        """`proved` is the lower bound, if `prepared` comes from a search for the least."""
+        """`found` is the outcome of the search for `least`, if that has been made already.
+
+        `proved` is the lower bound, if `prepared` itself comes from that search.
+        """
+        self._found = found
         self._prepared = prepared
         self._method = method
         self._matcher = matcher
@@ -57,7 +62,10 @@ class PermutationResult:
         """The least over all orders and pairings; None if this one is proved to be that."""
         if self._proved is not None or not self._prepared.has_choices or self.distance == 0:
             return None
-        found = least_permutation(self._prepared, self._later.start(), MOST_PAIRINGS_ASIDE)
+        if self._found:
+            found = PermutationResult(self._found.prepared, proved=self._found.solution.lower_bound)
+        else:
+            found = least_permutation(self._prepared, self._later.start(), MOST_PAIRINGS_ASIDE)
         return None if found.exact and found.distance == self.distance else found
 
     @property

@@ -133,10 +133,8 @@ class RearrangementResult(_Bounded, Script):
         prepared = self._prepared
         forests = Forests(prepared.a, prepared.b, prepared.root, prepared.clones)
         others = find_alternatives(forests, self._solution, most, budget)
-        if prepared.pairing in (
-            "tied",
-            "open",
-        ):  # nothing is known of the scripts of other pairings
+        # Nothing is known of the scripts of other pairings.
+        if prepared.pairing in ("tied", "open"):
             others = replace(
                 others,
                 complete=False,
@@ -146,6 +144,26 @@ class RearrangementResult(_Bounded, Script):
                 and not len(others.always_touched),
             )
         return RearrangementResult(prepared, self._solution, others)
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """One row for each unit that an edit relabels or moves."""
+        prepared, rows = self._prepared, []
+        for edit in self.edits:
+            evidence, is_move = edit.trace.evidence, edit.trace.code == "move"
+            for label in edit.labels:
+                rows.append(
+                    {
+                        "edit": edit.number,
+                        "kind": edit.trace.code,
+                        "label": label,
+                        "from": evidence["source"] if is_move else label,
+                        "to": evidence["target"] if is_move else self.permutation[label],
+                        "mutations": prepared.sizes.item(prepared.index[label]),
+                        "distance": self.distance,
+                        "lower_bound": self.lower_bound,
+                    }
+                )
+        return rows
 
     def to_dict(self) -> dict[str, Any]:
         conserved = set(self.conserved)

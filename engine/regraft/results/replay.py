@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from regraft.base.budget import Budget
 from regraft.model.tree import Tree
 from regraft.results.agreement import Agreement
 from regraft.results.comparison import Comparison
@@ -44,16 +45,27 @@ def with_relabelling_of(comparison: Comparison, earlier: Comparison) -> Comparis
     if size >= solution.cost:
         return comparison
     shorter = replace(solution, permutation=permutation, cost=size)
-    found = vars(comparison).keys() & {"agreement"}
-    better = replace(comparison, rearrangement=RearrangementResult(prepared, shorter))
-    vars(better).update({name: vars(comparison)[name] for name in found})
-    return better
+    result = RearrangementResult(prepared, shorter)
+    return comparison._with(same_script=False, rearrangement=result)
 
 
 def with_agreement(
     comparison: Comparison, seconds: float, cancel: Callable[[], bool] | None = None
 ) -> Comparison:
     """A copy whose agreement has been worked out now, in so much time."""
-    copy = replace(comparison)
+    copy = comparison._with(same_script=False)
     vars(copy)["agreement"] = Agreement(comparison._prepared, seconds, cancel)
+    return copy
+
+
+def with_structure(
+    comparison: Comparison, seconds: float, cancel: Callable[[], bool] | None = None
+) -> Comparison:
+    """A copy whose structure, and its agreement, have been worked out now, in so much time."""
+    if not comparison.has_strays:
+        return comparison
+    budget, copy = Budget(seconds, cancel=cancel), comparison._with(same_script=False)
+    main = comparison._search_structure(budget)
+    assert main is not None
+    vars(copy)["_without_strays"] = with_agreement(main, budget.remaining, cancel)
     return copy

@@ -15,12 +15,12 @@ _MOST_RIVALS = 500
 _SHARE_FOR_RIVALS = 0.25
 
 
-def least_cover_of(prepared: Prepared, budget: Budget) -> Cover:
+def least_cover_of(prepared: Prepared, budget: Budget, *, ties: bool = True) -> Cover:
     """The exceptions under the pair's own pairing, claiming only what no rival pairing undoes."""
-    cover = _cover(prepared, budget, ties=prepared.is_settled)
+    cover = _cover(prepared, budget, ties=ties and prepared.is_settled)
     if not prepared.is_settled and cover.weight > 0:
         return _for_any_pairing(prepared, cover, budget)
-    if prepared.pairing == "tied" and cover.certain.any():
+    if ties and prepared.pairing == "tied" and cover.certain.any():
         return _for_tied_pairings(prepared, cover, budget.part(_SHARE_FOR_RIVALS))
     return cover
 

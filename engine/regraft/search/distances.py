@@ -1,7 +1,8 @@
 """The three distances: each over the orders of one pairing, and the search that `compare` runs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,14 @@ from regraft.base.errors import RegraftError
 from regraft.model.arrays import IntArray
 from regraft.prepare import Pair, Prepared
 from regraft.search.agreement import agreed_range
-from regraft.search.least import UNDEFINED, Chained, Least, least
+from regraft.search.least import (
+    MOST_PAIRINGS_ASIDE,
+    MOST_SECONDS_ASIDE,
+    UNDEFINED,
+    Chained,
+    Least,
+    least,
+)
 from regraft.solvers.permutation import optimal_slot_map
 from regraft.solvers.rearrangement.bounds import cheap_bound
 from regraft.solvers.rearrangement.four_steps import four_steps
@@ -22,6 +30,8 @@ from regraft.solvers.rearrangement.solver import solve
 from regraft.solvers.slots import Clones
 
 METHODS = ("auto", "four-step", "fixed-order")
+# The share of its time limit that a stopped search may add, to try the other two distances.
+_OVERTIME = 0.1
 
 
 def checked_method(method: str) -> str:
@@ -32,13 +42,26 @@ def checked_method(method: str) -> str:
     return method
 
 
-def least_script(prepared: Prepared, budget: Budget, method: str = "auto") -> Least:
+@dataclass(frozen=True)
+class Shortest(Least):
+    """The shortest script found. If its search was stopped, the other two distances come with it.
+
+    Their scripts are scripts too, so it is no longer than either, and they are not sought again.
+    """
+
+    moves_alone: Least | None = None
+    relabelling_alone: Least | None = None
+
+
+def least_script(prepared: Prepared, budget: Budget, method: str = "auto") -> Shortest:
     """The shortest script that `method` finds, with the orders and the pairing that it needs."""
     if checked_method(method) == "four-step":
-        return _by_four_steps(prepared, budget)
-    return _no_worse_than_its_four_steps(
-        least(prepared, shortest_script, budget, agreed=agreed_range)
-    )
+        found = _by_four_steps(prepared, budget)
+    else:
+        found = least(prepared, shortest_script, budget, agreed=agreed_range)
+        if found.solution.lower_bound < found.solution.cost:
+            return _no_worse_than_any_other(found, budget)
+    return Shortest(found.prepared, found.solution)
 
 
 def shortest_script(
@@ -98,11 +121,28 @@ def _by_four_steps(prepared: Prepared, budget: Budget) -> Least:
     return Least(paired.prepared, replace(solution, lower_bound=lower, proved_by="pairings"))
 
 
-def _no_worse_than_its_four_steps(found: Least) -> Least:
-    """A search that was stopped has not tried the quick scripts on the orders that it ends in."""
+def _no_worse_than_any_other(found: Least, budget: Budget) -> Shortest:
+    """A search that was stopped has not tried every script that a comparison shows beside it."""
+    seconds = min(_OVERTIME * budget.time_limit, MOST_SECONDS_ASIDE)
+    overtime, lower = budget.part(0, at_least=seconds), found.solution.lower_bound
+    search = partial(least, most_pairings=MOST_PAIRINGS_ASIDE)
+    moves = search(found.prepared, moves_alone, overtime.part(0.8), known_bound=lower)
+    found = _shorter(found, moves)
+    relabelling = search(found.prepared, relabelling_alone, overtime)
+    found = _shorter(found, relabelling)
     pair, solution = found.prepared, found.solution
-    if solution.lower_bound < solution.cost and pair.clones is not None:
+    if pair.has_choices:  # the quick scripts have not been tried on the orders that it ends in
         for start in np.arange(len(pair.a)), four_steps(pair.a, pair.b, pair.root).permutation:
             if (size := cost(pair.a, pair.b, start)) < solution.cost:
                 solution = replace(solution, permutation=start, cost=size)
-    return Least(pair, solution)
+    return Shortest(pair, solution, moves, relabelling)
+
+
+def _shorter(found: Least, other: Least) -> Least:
+    """The other's script if it is shorter, with the bound that was proved for this distance."""
+    if other.solution.cost >= found.solution.cost:
+        return found
+    script = replace(
+        found.solution, permutation=other.solution.permutation, cost=other.solution.cost
+    )
+    return Least(other.prepared, script)

@@ -41,6 +41,7 @@ _MOST_DEEPENINGS = 6
 _MOST_CLIMBING_STEPS = 400
 # For the figures that stand beside the rearrangement distance.
 MOST_PAIRINGS_ASIDE = 200
+MOST_SECONDS_ASIDE = 2.0
 # The cost of a pairing for which a distance is not defined.
 UNDEFINED = 2**62
 
