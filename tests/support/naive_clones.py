@@ -1,6 +1,6 @@
 """The distances of trees as given, by trying every pairing, every order and every permutation."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import permutations, product
 
 from tests.support import naive
@@ -69,3 +69,43 @@ def distances(a, b, pairing):
 
 def least_of(values):
     return min((value for value in values if value is not None), default=None)
+
+
+def places_of_labels(comparison):
+    """The two nodes of each shared label, under the comparison's own pairing."""
+    in_a, in_b = (
+        {label: node for node, held in enumerate(side.labels) for label in held}
+        for side in comparison._prepared.sides.values()
+    )
+    return {label: (in_a[label], in_b[label]) for label in in_a if label in in_b}
+
+
+def main_places(places):
+    """From each label's two nodes, the units that are the largest of one of their clones."""
+    sizes = Counter(places)
+    return [
+        place
+        for place, size in sizes.items()
+        if any(all(sizes[x] <= size for x in sizes if x[at] == place[at]) for at in (0, 1))
+    ]
+
+
+def disputed_nodes(own, other, places):
+    """The nodes of `own` whose cells cannot occur in `other`. A place is a node of each."""
+
+    def path(tree, node):
+        return [node, *naive.ancestors(tree.parents.tolist(), node)]
+
+    def can_occur(node):
+        clone = next((x for x in path(own, node) if any(x == here for here, _ in places)), None)
+        if clone is None:
+            return True
+        genotype = {place for place in places if place[0] in path(own, clone)}
+        for _, last in genotype:
+            on_path = {place for place in places if place[1] in path(other, last)}
+            lacking = on_path - genotype
+            if genotype <= on_path and all(y == last and clone in path(own, x) for x, y in lacking):
+                return True
+        return False
+
+    return [node for node in range(len(own)) if not can_occur(node)]

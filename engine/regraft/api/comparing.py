@@ -27,6 +27,7 @@ def compare(
     match: str = "exact",
     alternatives: int | None = None,
     measures: bool = False,
+    chance: bool = False,
     stray_time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: Callable[[], bool] | None = None,
@@ -53,6 +54,7 @@ def compare(
         match: "exact"; "variant" to ignore notation; or "gene" to compare by gene.
         alternatives: also look for this many other shortest scripts; 0 asks only if there are any.
         measures: also give the companion measures, such as ancestor-descendant and MP3.
+        chance: also hold the distance against that of shuffled trees, in the time limit anew.
         stray_time_limit: where there are strays, at most so many seconds for the full count of
             changes, which is then mostly of them. The structure and the agreement keep theirs.
         progress: called with the bounds as they improve.
@@ -79,7 +81,7 @@ def compare(
         from regraft.measures.companions import companion_measures
 
         comparison = comparison._with(measures=companion_measures(comparison.a, comparison.b))
-    return comparison
+    return comparison.with_chance() if chance else comparison
 
 
 def compare_for_reader(

@@ -172,7 +172,7 @@ class Prepared(Pair):
 
 
 def main_units(in_a: IntArray, in_b: IntArray, sizes: IntArray) -> BoolArray:
-    """Of units with these two clones and these sizes, those that no other of one clone outweighs."""
+    """Of units with these clones and sizes, those that are the largest of one of their clones."""
     is_main = np.zeros(len(sizes), dtype=bool)
     for clone in in_a, in_b:
         largest = np.zeros(clone.max() + 1, dtype=np.int64)

@@ -14,6 +14,8 @@ from regraft.model.tree import Tree
 from regraft.prepare import Prepared
 from regraft.results.agreement import Agreement
 from regraft.results.approximation import Approximation
+from regraft.results.cells import Cells
+from regraft.results.chance import MOST_SHUFFLES, SHUFFLES, Chance
 from regraft.results.given import given_of
 from regraft.results.headline import Headline, headline_of
 from regraft.results.labels import why
@@ -23,6 +25,7 @@ from regraft.results.preparation import Preparation
 from regraft.results.rearrangement import RearrangementResult
 from regraft.results.structure import Structure
 from regraft.results.summary import caveats_of, summary_of
+from regraft.search.chance import shuffled_distances
 from regraft.search.distances import Shortest
 from regraft.search.least import MOST_SECONDS_ASIDE, Least
 from regraft.search.structure import structure_script
@@ -31,7 +34,7 @@ from regraft.wording.trace import Trace
 SCHEMA_VERSION = 2
 MOST_ALTERNATIVES = 1_000
 # What a copy on the same prepared trees need not search for again, whatever its script.
-_OF_THE_TREES = ("agreement", "_without_strays")
+_OF_THE_TREES = ("agreement", "cells", "_without_strays")
 _OF_THE_SCRIPT = ("headline", "link_and_cut", "permutation")
 
 
@@ -69,6 +72,7 @@ class Comparison:
     _later: Allowance = field(default_factory=Allowance)
     _moves_alone: Least | None = None
     _relabelling_alone: Least | None = None
+    _chance: Chance | None = None
 
     @classmethod
     def _of(cls, found: Shortest, options: Options, later: Allowance) -> "Comparison":
@@ -120,6 +124,11 @@ class Comparison:
         return Structure(self._prepared, self._without_strays or self)
 
     @cached_property
+    def cells(self) -> Cells:
+        """The share of each tree's tumour cells that cannot occur in the other tree."""
+        return Cells._of(self._prepared)
+
+    @cached_property
     def headline(self) -> Headline:
         """What every face leads with: a grade, its sentence, and what could overturn it."""
         return headline_of(self)
@@ -165,6 +174,44 @@ class Comparison:
         result = self.rearrangement._with_alternatives(most, Budget(time_limit, cancel=cancel))
         return self._with(rearrangement=result)
 
+    def chance(
+        self,
+        shuffles: int = SHUFFLES,
+        *,
+        seed: int = 0,
+        time_limit: float | None = None,
+        cancel: Callable[[], bool] | None = None,
+    ) -> Chance:
+        """How far apart trees of these shapes are when the second one's labels are shuffled.
+
+        It has the comparison's own time limit anew, and its cancel, unless others are given.
+        """
+        if not (isinstance(shuffles, Integral) and 1 <= shuffles <= MOST_SHUFFLES):
+            raise RegraftError(
+                f"The number of shuffles must be from 1 to {MOST_SHUFFLES:,}, not {shuffles!r}."
+            )
+        if not isinstance(seed, Integral):
+            raise RegraftError(f"The seed must be a whole number, not {seed!r}.")
+        known = self._chance
+        if known and known.exact and (known.shuffles, known.seed) == (shuffles, seed):
+            return known
+        _ = self.structure  # its time is its own
+        seconds = self._later.seconds if time_limit is None else time_limit
+        budget = Budget(seconds, cancel=cancel or self._later.cancel)
+        return self._search_chance(int(shuffles), int(seed), budget)
+
+    def with_chance(
+        self,
+        shuffles: int = SHUFFLES,
+        *,
+        seed: int = 0,
+        time_limit: float | None = None,
+        cancel: Callable[[], bool] | None = None,
+    ) -> "Comparison":
+        """A copy that carries its `chance`, in `to_dict()` and on its pages."""
+        chance = self.chance(shuffles, seed=seed, time_limit=time_limit, cancel=cancel)
+        return self._with(_chance=chance)
+
     def to_dict(self) -> dict[str, Any]:
         """The whole result as flat JSON values; see the schema "comparison"."""
         return {
@@ -184,7 +231,9 @@ class Comparison:
             "permutation": self.permutation.to_dict(),
             "rearrangement": self.rearrangement.to_dict(),
             "structure": self.structure.to_dict(),
+            "cells": self.cells.to_dict(),
             "approximation": self.approximation.to_dict(),
+            **({} if self._chance is None else {"chance": self._chance.to_dict()}),
             **({} if self.measures is None else {"measures": dict(self.measures)}),
         }
 
@@ -228,6 +277,11 @@ class Comparison:
             return None
         found = structure_script(self._prepared, budget, self._options.method)
         return Comparison._of(found, self._options, self._later)
+
+    def _search_chance(self, shuffles: int, seed: int, budget: Budget) -> Chance:
+        found = shuffled_distances(self._prepared, shuffles, seed, budget)
+        real = self.structure.distance, self.structure.lower_bound
+        return Chance(found, real, shuffles, seed, self.has_strays)
 
     def _budget(self, most_seconds: float = math.inf) -> Budget:
         """For a search that runs when its result is first asked for."""

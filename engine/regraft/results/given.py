@@ -2,9 +2,13 @@
 
 from typing import Any
 
+import numpy as np
+
 from regraft.model.arrays import NO_PARENT, preorder
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
+
+DIGITS = 12  # of a share; the rest depends on the order in which it was added up
 
 
 def given_of(prepared: Prepared) -> dict[str, Any]:
@@ -27,15 +31,34 @@ def own_trees(prepared: Prepared, beside: Prepared) -> dict[str, Any]:
     return {"trees": prepared.named_trees(), **given}
 
 
-def _clones(side: Side) -> dict[str, Any]:
-    """The root, and then the nodes that have labels, in an order that no file's listing affects."""
-    root, above, labels = side.tree.root, side.tree.parents.tolist(), list(map(sorted, side.labels))
+def places_in_given(side: Side) -> dict[int, int]:
+    """Where `given` lists the root and each node with labels. No file's listing affects it."""
+    root, labels = side.tree.root, side.labels
     others = (node for node, held in enumerate(labels) if held and node != root)
-    nodes = [root, *sorted(others, key=labels.__getitem__)]
-    position = {node: at for at, node in enumerate(nodes)} | {NO_PARENT: NO_PARENT}
-    for node in preorder(side.tree.parents) if len(nodes) < len(labels) else ():
-        position.setdefault(node, position[above[node]])
-    return {
-        "parents": [position[above[node]] for node in nodes],
-        "labels": [labels[node] for node in nodes],
+    nodes = [root, *sorted(others, key=lambda node: min(labels[node]))]
+    return {node: place for place, node in enumerate(nodes)}
+
+
+def _clones(side: Side) -> dict[str, Any]:
+    """An empty node goes with the nearest one above it that is listed, and so do its cells."""
+    tree, above, place = side.tree, side.tree.parents.tolist(), places_in_given(side)
+    nodes = list(place)
+    place[NO_PARENT] = NO_PARENT
+    if len(nodes) < len(tree):
+        for node in preorder(tree.parents):
+            place.setdefault(node, place[above[node]])
+    clones: dict[str, Any] = {
+        "parents": [place[above[node]] for node in nodes],
+        "labels": [sorted(side.labels[node]) for node in nodes],
     }
+    if any(names := list(map(tree.clone_name, nodes))):
+        clones["names"] = names
+    if tree.own_shares is not None and tree.cumulative_shares is not None:
+        own = np.zeros((len(nodes), len(tree.samples)))
+        np.add.at(own, [place[node] for node in range(len(tree))], tree.own_shares)
+        clones["shares"] = {
+            "samples": list(tree.samples),
+            "own": own.round(DIGITS).tolist(),
+            "cumulative": tree.cumulative_shares[nodes].round(DIGITS).tolist(),
+        }
+    return clones

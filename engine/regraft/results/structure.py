@@ -10,6 +10,7 @@ import numpy as np
 from regraft.model.arrays import NO_PARENT
 from regraft.model.labels import sorted_labels
 from regraft.prepare import Prepared
+from regraft.results.given import places_in_given
 from regraft.results.script import Edit
 
 if TYPE_CHECKING:
@@ -132,7 +133,7 @@ class Structure:
 
     @cached_property
     def matches(self) -> list[Match]:
-        """Which clones correspond. Each node with shared labels is in one. The largest come first."""
+        """Which clones correspond, the largest first. Each node with shared labels is in one."""
         main = [cell for cell in self.overlaps if cell.main]
         at_a, at_b = defaultdict[int, list[Overlap]](list), defaultdict[int, list[Overlap]](list)
         for cell in main:
@@ -196,7 +197,7 @@ class Structure:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """As JSON values, with nodes by their ids. Without strays, only the script's outline."""
+        """As JSON values, with nodes as `given` numbers them. Without strays, it is brief."""
         if not self._prepared.has_strays:
             return {
                 "distance": self.distance,
@@ -205,25 +206,27 @@ class Structure:
                 "strays": [],
                 "edits": [edit.to_dict() for edit in self.edits],
             }
+        places = {name: places_in_given(side) for name, side in self._prepared.sides.items()}
         return {
             **self.comparison.rearrangement.to_dict(),
             "strays": list(self.strays),
             "trees": self.comparison.trees,
-            "clones": [self._with_ids(cell) for cell in self.overlaps],
-            "moved": [self._with_ids(clone) for clone in self.moved],
+            "clones": [_as_given(cell, places) for cell in self.overlaps],
+            "moved": [_as_given(clone, places) for clone in self.moved],
         }
 
     def __repr__(self) -> str:
         proof = "exact" if self.exact else f"at least {self.lower_bound}"
         return f"<Structure: {self.distance}, {proof}; {len(self.strays)} strays>"
 
-    def _with_ids(self, row: Overlap | MovedClone) -> dict[str, Any]:
-        values = dict(vars(row))
-        for name, side in self._prepared.sides.items():
-            for key in name, f"parent_{name}":
-                if values.get(key) is not None:
-                    values[key] = side.tree.ids[values[key]]
-        return values
+
+def _as_given(row: Overlap | MovedClone, places: dict[str, dict[int, int]]) -> dict[str, Any]:
+    values = dict(vars(row))
+    for side, place_of in places.items():
+        for key in side, f"parent_{side}":
+            if values.get(key) is not None:
+                values[key] = place_of[values[key]]
+    return values
 
 
 def _clones_above(prepared: Prepared, name: str) -> dict[int, int]:

@@ -1,4 +1,4 @@
-"""The measures `structure` and `omltd` as bare bounds, the upper first, for many pairs at a time."""
+"""The measures `structure` and `omltd` as bare bounds, the upper first, for many pairs."""
 
 import numpy as np
 
