@@ -44,7 +44,7 @@ def comparable_pairs(seed, count):
 
 def test_it_is_the_distance_of_the_trees_without_their_strays():
     with_strays = 0
-    for comparison in comparable_pairs(1, 80):
+    for comparison in comparable_pairs(1, 160):
         a, b, structure = comparison.a, comparison.b, comparison.structure
         places = naive_clones.places_of_labels(comparison)
         main = naive_clones.main_places(places.values())
