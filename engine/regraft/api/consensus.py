@@ -8,8 +8,8 @@ from regraft.formats import TreesLike, gather
 from regraft.many.candidates import Candidates
 from regraft.many.consensus.backbone import Backbone, checked_share
 from regraft.many.consensus.building import consensus_of
-from regraft.many.consensus.nearest import ANCESTOR_DESCENDANT, PARENT_CHILD
 from regraft.many.consensus.result import Consensus, ConsensusEdge
+from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, PARENT_CHILD
 from regraft.measures.table import spelt_as_in_table
 
 __all__ = ["Backbone", "Consensus", "ConsensusEdge", "consensus"]
@@ -33,10 +33,10 @@ def consensus(
 
     Args:
         trees: Trees, anytree nodes, Paths or tree text; one source or several.
-        measure: "parent-child", which is always exact; or "ancestor-descendant", which is NP-hard.
+        measure: "parent-child" or "ancestor-descendant".
         share: of the weight that must agree on the backbone; above 0.5.
         tree_names, rename, match: as for `distance_matrix`.
-        time_limit: seconds for the searches, or None for no limit.
+        time_limit: seconds for all the work once the trees are read, or None for no limit.
         cancel: polled often; once it returns True, the best result so far is returned.
 
     Returns:
@@ -45,14 +45,19 @@ def consensus(
 
     Raises:
         RegraftError: a tree cannot be read, or the trees are past the limit on size.
+
+    >>> found = consensus(["((C,E)B,(F)D)A;", "(B,C,(E,F)D)A;", "((C,F)B,(E)D)A;"])
+    >>> found.cost, found.central_cost, found.exact
+    (6, 8, True)
     """
     if (name := spelt_as_in_table(measure)) not in (PARENT_CHILD, ANCESTOR_DESCENDANT):
         raise RegraftError(
             f"A consensus is under {PARENT_CHILD} or {ANCESTOR_DESCENDANT}, not {quoted(measure)}."
         )
-    share, budget = checked_share(share), Budget(time_limit, cancel=cancel)
+    share = checked_share(share)
     if not (gathered := gather(trees)):
         raise RegraftError("There is no tree to take the consensus of.")
+    budget = Budget(time_limit, cancel=cancel)
     names = [each.name for each in gathered] if tree_names is None else tree_names
     candidates = Candidates([each.tree for each in gathered], (), rename, names, match=match)
     return consensus_of(candidates, name, share, budget)

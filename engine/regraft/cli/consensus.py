@@ -6,10 +6,11 @@ from typing import Annotated
 from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.files import require_writable, write_file
-from regraft.cli import options
-from regraft.cli.output import print_json, tell
+from regraft.cli import delivery, options
+from regraft.cli.output import tell
 from regraft.cli.parameters import Argument, Option
-from regraft.formats import Reading, format_for_suffix, gather_files, write
+from regraft.formats import format_for_suffix, gather_files, write
+from regraft.render.kinds import KINDS
 
 
 def consensus(
@@ -22,8 +23,8 @@ def consensus(
             "--output",
             "-o",
             metavar="OUT",
-            help="The tree (.nwk, .dot, .edges), a page (.html), or the whole result (.json). "
-            "May be repeated.",
+            help="The tree (.nwk, .dot, .edges), a page (.html, .pdf, .md), the edges' support "
+            "(.csv), or the whole result (.json). May be repeated.",
         ),
     ] = None,
     backbone: Annotated[
@@ -39,25 +40,21 @@ def consensus(
     ] = 1.0,
     only: options.Only = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
+    require_proof: delivery.RequireProof = False,
+    reading: options.HowToRead = options.AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     force: options.Force = False,
 ) -> None:
     """Build the tree nearest to many, and their backbone."""
     from regraft.api.consensus import consensus as consensus_of
-    from regraft.render.consensus import consensus_format
 
-    for path in output or []:
-        consensus_format(path)
-        require_writable(path, force=force)
+    outputs = delivery.Delivery.checked(KINDS["consensus"].formats, output, json=json, force=force)
     if backbone:
         require_writable(backbone, force=force)
         if not format_for_suffix(backbone):
             raise RegraftError(f"End {quoted(backbone.name)} in .nwk, .dot, .edges or .json.")
-    gathered = gather_files(files, Reading(format, names, clusters), only=only)
+    gathered = gather_files(files, reading, only=only)
     result = consensus_of(
         [each.tree for each in gathered],
         measure,
@@ -68,19 +65,15 @@ def consensus(
         time_limit=time_limit,
     )
 
-    for path in output or []:
-        result.write(path, force=force)
-        tell(f"Wrote {path}.")
+    for path in outputs.files:
+        outputs.write(result, path)
     if backbone:
         if result.backbone.tree is None:
             raise RegraftError(f"{backbone} was not written. {result.backbone.summary}")
         text = write(result.backbone.tree, format_for_suffix(backbone) or "")
         write_file(backbone, text, force=force)
         tell(f"Wrote {backbone}.")
-    if json:
-        print_json(result.to_dict())
-    else:
-        from regraft.render.consensus.terminal import consensus_rows
-        from regraft.render.terminal import print_rows
-
-        print_rows(lambda page: consensus_rows(result, page))
+    outputs.show(result)
+    if require_proof:
+        proofs = {"the cost": result.exact, "the backbone's size": result.backbone.exact}
+        delivery.require_proof(f"{what} is a range" for what, exact in proofs.items() if not exact)

@@ -1,18 +1,23 @@
 import json
 import random
+from collections import Counter
 from functools import cache
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 import pytest
 
 import regraft
 from regraft import RegraftError, Tree, consensus
-from regraft.many.consensus import places
-from regraft.model.arrays import depths
+from regraft.many.consensus import backbone, places
+from regraft.model.arrays import depths, path_to_root
+from regraft.render import kinds
+from regraft.render.terminal import result_text
 from regraft.solvers.consensus import triples
 from tests.many import cohorts
 from tests.measures import naive, reference
+from tests.support.clone_trees import clone_tree, scattered_variants
+from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.results import validator
 
 MEASURES = "parent-child", "ancestor-descendant"
@@ -58,6 +63,35 @@ def checked(trees, measure, **options):
     return found
 
 
+def orders_of(tree):
+    return naive.pairs(tree, "ancestor-descendant")
+
+
+def orders_lost(found, trees):
+    return set.intersection(*map(orders_of, trees)) - orders_of(found)
+
+
+def contradicted(found, trees):
+    """The pairs that it orders, or puts on separate branches, as no tree does."""
+    kinds = "ancestor-descendant", "different-lineage"
+    return [
+        pair
+        for kind in kinds
+        for pair in naive.pairs(found, kind).difference(*(naive.pairs(t, kind) for t in trees))
+    ]
+
+
+def with_differing_clones(rng, count, labels="ABCDEFG", fewest=6, weighted=False):
+    trees = []
+    for _ in range(count):
+        clones = [[] for _ in range(4)]
+        for label in rng.sample(labels, rng.randint(fewest, len(labels))):
+            rng.choice(clones).append(label)
+        weight = rng.choice([0.1, 0.2, 1 / 3]) if weighted else None
+        trees.append(on_clones(rng, list(filter(None, clones)), rng.random() < 0.5, weight))
+    return trees
+
+
 def codes(found):
     return [note.code for note in found.notes]
 
@@ -95,9 +129,17 @@ def test_with_clones_only_a_noted_rule_keeps_it_from_the_nearest(measure, germli
         trees = [on_clones(rng, clones, germline) for _ in range(rng.randint(2, 7))]
         found = checked(trees, measure)
         held = [note.evidence["bare_cost"] for note in found.notes if note.code == "consensus-held"]
-        assert found.exact and not (held and measure == "ancestor-descendant")
-        least = min(costs(every_tree(clones, germline, measure), trees, measure))
-        assert [*held, found.cost][0] == least
+        every = costs(every_tree(clones, germline, measure), trees, measure)
+        assert found.exact and [*held, found.cost][0] == min(every)
+        assert not contradicted(found.tree, trees)
+        if measure == "ancestor-descendant":
+            orders = [naive.pairs(tree, measure) for tree in trees]
+            in_line = set.intersection(*(pairs | {(y, x) for x, y in pairs} for pairs in orders))
+            allowed = [
+                pairs <= set.union(*orders) and in_line <= pairs | {(y, x) for x, y in pairs}
+                for pairs in every_tree(clones, germline, measure)
+            ]
+            assert found.cost == min(np.compress(allowed, every))
 
 
 def test_a_doubtful_clone_is_not_hung_from_the_germline():
@@ -112,18 +154,145 @@ def test_a_doubtful_clone_is_not_hung_from_the_germline():
 def test_trees_whose_clones_and_labels_differ(measure):
     rng = random.Random(3)
     for _ in range(30):
-        trees = []
-        for _ in range(rng.randint(2, 5)):
-            clones = [[] for _ in range(4)]
-            for label in rng.sample("ABCDEFG", rng.randint(6, 7)):
-                rng.choice(clones).append(label)
-            trees.append(on_clones(rng, list(filter(None, clones)), rng.random() < 0.5))
-        assert "consensus-clones" in codes(checked(trees, measure))
+        trees = with_differing_clones(rng, rng.randint(2, 5))
+        found = checked(trees, measure)
+        assert "consensus-clones" in codes(found) and not orders_lost(found.tree, trees)
     each_errs_once = "(((E,D)C)B)A; ((E,{D,F}){B,C})A; ((E,{D,F},X){B,C})A; (({D,F}){B,C},E)A;"
     found = consensus(each_errs_once + "(({D,F},E)C){A,B};", measure)
     assert found.tree == regraft.parse("((E,{D,F}){B,C})A;")[0]
     assert len(consensus("((({D,E})C)B)A; (({B,C}){D,E})A; (B)A;", measure).tree.label_set) == 5
     assert "It leaves out the label X." in str(found.notes[0])
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_the_order_of_the_trees_changes_nothing(measure):
+    def essence(trees):
+        found = consensus(trees, measure)
+        return found.tree, found.cost, found.lower_bound, found.central_cost, found.backbone.tree
+
+    given = "({KRAS,TP53,APC})germline;", "(KRAS){TP53,APC};", "(APC,KRAS)TP53;"
+    assert len(set(map(essence, permutations(given)))) == 1
+    rng = random.Random(4)
+    for turn in range(30):
+        trees = with_differing_clones(rng, rng.randint(2, 4), "ABCDE", 4, weighted=turn % 2)
+        if turn % 3 == 0:
+            trees = [on_clones(rng, tuple("ABCDE"), turn % 2) for _ in range(4)]
+        assert essence(trees) == essence(trees[::-1]) == essence(trees[1:] + trees[:1])
+
+
+@pytest.mark.parametrize("weights", [[None] * 3, [0.5, 0.4, 0.3], [1 / 3, 2 / 7, 3 / 11]])
+def test_huge_clones_that_all_trees_share_do_not_blur_the_cost(weights):
+    def below_a_trunk(size):
+        trunk, side = ([f"{name}{at}" for at in range(size)] for name in "ts")
+        return [
+            Tree(
+                [-1, 0, *np.where(tree.parents < 0, 0, tree.parents + 2)],
+                labels=[trunk, side, *tree.labels],
+                weight=weight,
+            )
+            for tree, weight in zip(trees, weights, strict=True)
+        ]
+
+    trees = regraft.parse("((C,E)B,(F)D)A; (B,C,(E,F)D)A; ((C,F)B,(E)D)A;")
+    small, huge = below_a_trunk(2), below_a_trunk(30_000)
+    for measure in MEASURES:
+        expected, found = checked(small, measure), consensus(huge, measure)
+        assert found.exact and found.cost == expected.cost < found.central_cost
+        assert found.tree.parents.tolist() == expected.tree.parents.tolist()
+
+
+def test_the_published_optimum_says_first_that_it_breaks_an_order():
+    rng, broken = random.Random(5), 0
+    for _ in range(60):
+        shapes = [[-1, *(rng.randrange(max(at - 2, 0), at) for at in range(1, 6))] for _ in "123"]
+        trees = [Tree.from_array(shape, ["A", *rng.sample("BCDEF", 5)]) for shape in shapes]
+        found = consensus(trees)
+        lost = orders_lost(found.tree, trees)
+        first = tuple(found.summary.split(" in every tree")[0].split(" comes before "))
+        assert (first in lost) == bool(lost)
+        broken += bool(lost)
+    assert broken
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_a_loss_hangs_below_its_gain(measure):
+    rng, losses = random.Random(6), 0
+    for _ in range(40):
+        trees = with_differing_clones(rng, 3, "ABCDE", 5)
+        for at, tree in enumerate(trees):
+            lost = [[] for _ in tree.labels]
+            for label in "AB":
+                below = sorted(y for x, y in orders_of(tree) if x == label)
+                if below:
+                    lost[tree.find(rng.choice(below))].append(label)
+            trees[at] = tree._replace(losses=lost)
+        found = consensus(trees, measure).tree
+        for node, lost in enumerate(found.losses):
+            above = {x for up in path_to_root(found.parents, node)[1:] for x in found.labels[up]}
+            assert above.issuperset(lost)
+            losses += len(lost)
+    assert losses > 10
+
+
+def test_untidy_trees_in_any_order_get_one_consensus():
+    rng = random.Random(7)
+    for _ in range(40):
+        trees = [clone_tree(rng, "ABCDE", repeats=True) for _ in range(3)]
+        try:
+            found = consensus(trees)
+        except RegraftError as error:
+            assert "too little in common" in str(error)
+        else:
+            assert (found.tree, found.cost) == ((x := consensus(trees[::-1])).tree, x.cost)
+
+
+@needs_corpus
+def test_real_trees_are_not_contradicted():
+    crc1 = consensus(CORPUS / "sphyr-crc1").tree
+    (loss,) = (node for node, lost in enumerate(crc1.losses) if "APC" in lost)
+    above = {x for up in path_to_root(crc1.parents, loss) for x in crc1.labels[up]}
+    assert above >= {"APC", "KRAS", "TCF7L2"}
+    l41 = consensus(CORPUS / "pairtree-gina" / "L41.results.npz")
+    listed = {pair for order in l41.backbone.orders for pair in product(*order)}
+    assert l41.exact and ("s10", "s12") in listed and listed <= orders_of(l41.tree)
+
+
+def plain_vote(truth, trees):
+    votes = {}
+    for tree in trees:
+        for node, labels in enumerate(tree.labels):
+            for label in labels:
+                votes.setdefault(label, Counter())[node] += 1
+    clones = [[] for _ in truth.labels]
+    for label, counts in votes.items():
+        clones[counts.most_common(1)[0][0]].append(label)
+    return Tree(truth.parents, labels=clones)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize(("methods", "moved"), [(3, 0), (5, 0), (3, 1)])
+def test_scattered_mutations_are_voted_back(measure, methods, moved, monkeypatch):
+    truth, *trees = scattered_variants(random.Random(8), methods + 1, 5, 100, 0.1, moved)
+    found = consensus(trees, measure)
+    both = [naive.pairs(tree, measure) for tree in (found.tree, plain_vote(truth, trees))]
+    own, voted = costs(both, trees, measure)
+    assert found.cost == own <= 1.03 * voted and not orders_lost(found.tree, trees)
+
+    monkeypatch.setattr(places, "MOST_BUNDLES", 12)
+    monkeypatch.setattr(backbone, "MOST_BUNDLES", 12)
+    by_node = consensus(trees, measure)
+    assert (by_node.tree, by_node.cost, by_node.edges) == (found.tree, found.cost, found.edges)
+    assert by_node.central_cost == found.central_cost
+    assert by_node.backbone.agreed <= found.backbone.agreed <= by_node.backbone.upper_bound
+
+
+def test_heavy_scatter_breaks_no_order_and_loses_no_label():
+    rng = random.Random(9)
+    for _ in range(12):
+        truth, *trees = scattered_variants(rng, 4, 5, 40, 0.35, 2)
+        for measure in MEASURES:
+            found = consensus(trees, measure).tree
+            assert found.label_set == truth.label_set and not orders_lost(found, trees)
 
 
 def test_losses_stay_losses_and_a_tree_lacks_what_it_repeats():
@@ -149,14 +318,22 @@ def test_a_search_that_is_cut_short_gives_a_tree_and_a_bound(stop, monkeypatch):
         monkeypatch.setattr(triples, "_MOST_RULES", 0)
     found = checked(trees, "ancestor-descendant", **stop)
     assert found.lower_bound < least <= found.cost
-    assert not found.exact and "not proved" in found.summary
+    assert not found.exact and not found.to_dict()["exact"]
+    for text in (
+        result_text(found),
+        *(kinds.rendered(found, x).decode() for x in ("html", "markdown")),
+    ):
+        assert "not proved" in " ".join(text.split()) and "which is the least" not in text
 
 
 def test_the_result_fits_its_schema():
     found = consensus("((C)B)A; (B,C)A; ((B)c)A;", "Parent_Child", rename={"c": "C"}, share=0.6)
     validator("consensus").validate(json.loads(json.dumps(found.to_dict(), allow_nan=False)))
     assert found.tree == regraft.parse("(B,C)A;")[0]
-    assert "It is the central tree, #1." in found.summary
+    assert (
+        "It is #1, the given tree that is nearest to the others by the parent-child"
+        in found.summary
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ from regraft.base.budget import Budget
 from regraft.model.arrays import depths, path_to_root
 from regraft.solvers.consensus import ancestry
 from regraft.solvers.consensus.arborescence import cheapest_by_edges
+from regraft.solvers.consensus.edges import cheapest_by_edges_under
+from regraft.solvers.consensus.rules import Rules
 from regraft.solvers.consensus.triples import is_forest
 
 SIZE = 5
@@ -50,6 +52,32 @@ def test_no_tree_has_cheaper_ancestors_even_without_local_search(one_root, monke
         least = (tables(one_root) * prices).sum(axis=(1, 2)).min()
         assert found.lower_bound == found.price == pytest.approx(least)
         assert prices[above(found.parents)].sum() == pytest.approx(least)
+
+
+@pytest.mark.parametrize("one_root", [False, True])
+@pytest.mark.parametrize("seconds", [None, 0])
+def test_no_tree_that_keeps_the_rules_is_cheaper(one_root, seconds):
+    rng, nodes, all_above = np.random.default_rng(4), np.arange(SIZE), tables(one_root)
+    for turn in range(50):
+        start = rng.choice(forests(one_root))
+        barred, in_line = (rng.random((2, SIZE, SIZE)) < 0.3) & (nodes[:, None] != nodes)
+        rules = Rules(barred, in_line | in_line.T).kept_by(start)
+        apart = ~all_above & ~all_above.transpose(0, 2, 1)
+        keeps = ~((all_above & rules.barred) | (apart & rules.in_line)).any(axis=(1, 2))
+        prices = rng.integers(-9, 5, (SIZE + 1, SIZE)) / (7 if turn % 2 else 1)
+        prices *= np.where(rng.random(prices.shape) < 0.1, 1e9 if turn % 4 == 0 else 1, 1)
+        by_edges = cheapest_by_edges_under(rules, prices, start, Budget(seconds), one_root=one_root)
+        by_ancestors = ancestry.cheapest_by_ancestors(
+            prices[:-1], start, Budget(seconds), one_root=one_root, rules=rules
+        )
+        for found, each in (
+            (by_edges, prices[forests(one_root), nodes].sum(axis=1)),
+            (by_ancestors, (all_above * prices[:-1]).sum(axis=(1, 2))),
+        ):
+            (at,) = np.flatnonzero((forests(one_root) == found.parents).all(axis=1))
+            assert keeps[at] and found.price == pytest.approx(each[at], rel=0, abs=1e-9)
+            assert found.lower_bound <= each[keeps].min() + 1e-9
+            assert seconds == 0 or turn % 4 == 0 or found.lower_bound == found.price
 
 
 def test_a_forest_is_known_by_its_ancestors():

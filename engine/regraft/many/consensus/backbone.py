@@ -10,7 +10,14 @@ from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError
 from regraft.formats import tree_to_dict
 from regraft.many.candidates import Candidates, Clone
-from regraft.many.consensus.places import Places, joined
+from regraft.many.consensus.places import (
+    MOST_BUNDLES,
+    SEEN_AFTER,
+    SEEN_BEFORE,
+    SEEN_SAME,
+    SEEN_SEPARATE,
+    Places,
+)
 from regraft.measures.overlay import TooLargeError
 from regraft.model.arrays import BoolArray, IntArray
 from regraft.model.tree import Tree
@@ -19,7 +26,7 @@ from regraft.solvers.consensus.majority import MajoritySearch
 from regraft.wording.trace import Trace, trace
 
 _ROUNDING = 1e-12
-_SECONDS_A_CELL, _SECONDS_UNNOTICED = 5e-9, 0.2
+_SECONDS_A_CELL, _SECONDS_UNNOTICED = 2e-9, 0.2
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -35,7 +42,8 @@ class Backbone:
         left_out: the other labels of any tree.
         support: the share of the weight on the trees that agree with it; at least `share`.
         orders: (earlier, later) labels, for the orders that hold in every tree, in or out of the
-            backbone. Those that follow from others are not listed.
+            backbone. Those that follow from others are not listed. Past 2,000 groups of labels,
+            only the orders of each clone's largest group are.
     """
 
     tree: Tree | None
@@ -95,19 +103,26 @@ def backbone_of(candidates: Candidates, budget: Budget) -> Backbone | None:
         return None
 
 
-def find_backbone(places: Places, share: float, budget: Budget) -> Backbone:
-    sizes, weights = places.sizes, places.candidates.weights
-    everyone = np.ones(len(weights))
-    above, apart = (places.summed(kind, everyone) for kind in (places.above, places.apart))
-    conflicts = (above * above.T > 0) | ((apart > 0) & (apart < len(weights)))
-    kept, most = _most_in_no_conflict(conflicts, sizes * places.present.all(axis=0), budget)
-    agreeing = everyone > 0
+def find_backbone(everything: Places, share: float, budget: Budget) -> Backbone:
+    """Of very many bundles only the largest are searched, and the bound allows for the rest."""
+    sizes, weights, places = everything.sizes, everything.candidates.weights, everything
+    searched = np.sort(np.argsort(-sizes, kind="stable")[:MOST_BUNDLES])
+    if len(searched) < len(sizes):
+        places = everything.among(searched)
+    seen, in_all = places.seen, places.present.all(axis=0)
+    reversed_somewhere = seen & (SEEN_BEFORE | SEEN_AFTER) == SEEN_BEFORE | SEEN_AFTER
+    conflicts = reversed_somewhere | ((seen & SEEN_SEPARATE != 0) & (seen != SEEN_SEPARATE))
+    kept, most = _most_in_no_conflict(conflicts, np.where(in_all, places.sizes, 0), budget)
+    agreeing = np.ones(len(weights), dtype=bool)
     if share < 1 and len(sizes):
         kept, most, agreeing = _of_a_share(places, kept, share, budget)
 
-    agreed = int(sizes[kept].sum())
-    left_out = list(places.labels_of(np.flatnonzero(~kept)))
-    compared = int(sizes[kept | (weights @ places.present >= share - 1e-9)].sum())
+    agreed = int(places.sizes[kept].sum())
+    left_out = list(everything.labels_of(np.delete(np.arange(len(sizes)), searched[kept])))
+    is_compared = weights @ everything.present >= share - 1e-9
+    is_compared[searched[kept]] = True
+    compared = int(sizes[is_compared].sum())
+    most += compared - int(sizes[searched][is_compared[searched]].sum())
     support = 1.0 if agreeing.all() else max(float(weights[agreeing].sum()), share)
     sentence = trace(
         "backbone",
@@ -122,7 +137,8 @@ def find_backbone(places: Places, share: float, budget: Budget) -> Backbone:
         losses=any(any(tree.losses) for tree in places.candidates.distinct),
     )
     tree = _tree(places, kept, agreeing) if agreed else None
-    orders = _orders(places, above == len(weights))
+    ordered = in_all if places is everything else places.main(in_all)
+    orders = _orders(places, (seen == SEEN_BEFORE) & ordered & ordered[:, None])
     return Backbone(tree, agreed, most, left_out, share, support, orders, sentence)
 
 
@@ -148,7 +164,9 @@ def _of_a_share(
     )
     in_line = np.maximum(above, above.T) + together
     conflicts = (np.maximum(in_line, apart) < enough) & ~np.eye(len(above), dtype=bool)
-    _, most = _most_in_no_conflict(conflicts, places.sizes * (in_line.diagonal() >= enough), budget)
+    _, most = _most_in_no_conflict(
+        conflicts, np.where(in_line.diagonal() >= enough, places.sizes, 0), budget
+    )
 
     branched = apart > in_line
     earlier = (above > above.T) | np.triu(above == above.T)
@@ -167,11 +185,25 @@ def _of_a_share(
 
 
 def _tree(places: Places, kept: BoolArray, agreeing: BoolArray) -> Tree:
-    clones = joined(
-        (places.summed(places.together, agreeing.astype(float)) > 0) & kept & kept[:, None]
-    )
+    if agreeing.all():
+        together = places.seen & SEEN_SAME != 0
+    else:
+        together = places.summed(places.together, agreeing.astype(float)) > 0
+    clones = _joined(together & kept & kept[:, None])
     parents = places.parents_among(clones, int(agreeing.argmax()))
     return places.tree(list(map(places.labels_of, clones)), parents, "backbone")
+
+
+def _joined(links: BoolArray) -> list[IntArray]:
+    """The groups that chains of these links make, of the items that are linked to themselves."""
+    groups, left = [], links.diagonal().copy()
+    while left.any():
+        group = fresh = np.arange(len(left)) == left.argmax()
+        while (fresh := links[fresh].any(axis=0) & left & ~group).any():
+            group = group | fresh
+        groups.append(np.flatnonzero(group))
+        left &= ~group
+    return groups
 
 
 def _orders(places: Places, above: BoolArray) -> list[tuple[Clone, Clone]]:

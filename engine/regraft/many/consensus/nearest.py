@@ -1,24 +1,29 @@
 """The tree with the least summed distance to the candidates; see docs/consensus.md.
 
-Both distances count the pairs of labels that only one tree has. So a pair in the consensus has a
-price: the weight of the trees that lack it, less that of the trees that have it.
+A pair of labels in the consensus has a price: the weight of the trees that lack it, less that of
+the trees that have it. Nothing here may depend on the order in which the trees came.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from regraft.base.budget import Budget
-from regraft.many.consensus.places import Places, joined
+from regraft.base.budget import Budget, SearchStopped
+from regraft.many.consensus.orders import rules_among
+from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, Tally
+from regraft.many.consensus.vote import voted_clones
 from regraft.measures.overlay import FloatArray
-from regraft.model.arrays import NO_PARENT, IntArray
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray
 from regraft.solvers.consensus.ancestry import cheapest_by_ancestors
 from regraft.solvers.consensus.arborescence import cheapest_by_edges
+from regraft.solvers.consensus.edges import cheapest_by_edges_under
+from regraft.solvers.consensus.rules import PricedTree, Rules
 
-PARENT_CHILD = "parent-child"
-ANCESTOR_DESCENDANT = "ancestor-descendant"
-_ROUNDING = 1e-9
+MOST_CENTRAL_TREES = 8
+_EQUAL_COSTS = 1e-13
+_EQUAL_SUPPORT = 1e-9
+_SHARE_FOR_A_FIRST_TREE = 0.3
+_SECONDS_FOR_ANY_VOTE = 0.3
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,8 @@ class Nearest:
     """A tree on clones of bundles.
 
     Attributes:
-        bare_cost: the least cost if a clone could also take a smaller parent with less support.
+        bare_cost: that of the best tree found on these clones, if no rule had to be kept.
+        bare_breaks_orders: whether that tree relates two labels as no candidate does.
     """
 
     clones: list[IntArray]
@@ -34,105 +40,150 @@ class Nearest:
     cost: float
     lower_bound: float
     bare_cost: float
+    bare_breaks_orders: bool = False
 
 
-class PairWeights:
-    """The weight behind each pair of bundles, and what each candidate costs."""
+@dataclass(frozen=True)
+class Central:
+    """A candidate that costs least."""
 
-    def __init__(self, places: Places, measure: str) -> None:
-        self.places, self._measure = places, measure
-        self._total = float(places.weights.sum())
-        self.edges, self.orders = (
-            places.summed(kind, places.weights) / self._total
-            for kind in (places.parent_of, places.above)
-        )
-        self.tops: FloatArray = places.weights @ (places.parents == NO_PARENT) / self._total
-        relation, shares = {
-            PARENT_CHILD: (places.parent_of, self.edges),
-            ANCESTOR_DESCENDANT: (places.above, self.orders),
-        }[measure]
-        pairs = np.outer(places.sizes, places.sizes) * self._total
-        self._prices, self._no_pairs = pairs * (1 - 2 * shares), float((pairs * shares).sum())
-        self.slack = _ROUNDING * (self._no_pairs + self._total)
-        costs = self._no_pairs + np.concatenate(
-            [np.einsum("txy,xy->t", relation(trees), self._prices) for trees in places.bands()]
-        )
-        self.centre = int(np.argmax(costs <= costs.min() + self.slack))
-        self.central_cost = float(costs[self.centre])
-
-    @cached_property
-    def same_clones(self) -> bool:
-        """Whether every tree has every bundle, each on a node of its own."""
-        return bool(self.places.present.all() and np.diff(np.sort(self.places.nodes)).all())
-
-    def nearest(self, budget: Budget) -> Nearest | None:
-        """The better of the trees on the majority's clones and on the central tree's, if any."""
-        places, centre = self.places, np.array([self.centre])
-        clones = joined(places.together(centre)[0])
-        trials: list[tuple[list[IntArray], IntArray | None]] = []
-        if clones:
-            trials.append((clones, places.parents_among(clones, self.centre)))
-        if not self.same_clones:
-            together = places.summed(places.together, places.weights) / self._total
-            links = together > 0.5 + _ROUNDING
-            usual = joined(links)
-            if (links.diagonal() & ~places.present[self.centre]).any():
-                trials.clear()  # a tree may be central only because it leaves much out
-            if usual and list(map(list, usual)) != list(map(list, clones)):
-                trials.append((usual, None))
-        if not trials:
-            return None
-        found = [
-            self._on(*trial, budget.part(1 / (len(trials) - at))) for at, trial in enumerate(trials)
-        ]
-        best = next(one for one in found if one.cost <= min(x.cost for x in found) + self.slack)
-        if trials[0][1] is not None and self.central_cost <= best.cost + self.slack:
-            # Of equally near trees, one that a method really gave is the safest.
-            best = replace(found[0], parents=trials[0][1])
-        bound = min(one.lower_bound for one in found)
-        bound = best.cost if bound >= best.cost - self.slack else bound
-        return replace(best, lower_bound=bound)
-
-    def _on(self, clones: list[IntArray], start: IntArray | None, budget: Budget) -> Nearest:
-        prices, one_root = _between(clones, self._prices), not self.places.germline
-        if self._measure == ANCESTOR_DESCENDANT:
-            if start is None:
-                start = np.minimum(np.arange(len(clones)), 1) - 1
-            found = cheapest_by_ancestors(prices, start, budget, one_root=one_root)
-            cost = self._no_pairs + found.price
-            return Nearest(clones, found.parents, cost, self._no_pairs + found.lower_bound, cost)
-
-        def cheapest(table: FloatArray) -> IntArray:
-            return cheapest_by_edges(table[:-1], table[-1], one_root=one_root)
-
-        # The last row is the germline, which makes no pairs. So does having no parent at all.
-        nodes, prices = np.arange(len(clones)), np.vstack([prices, np.zeros(len(clones))])
-        sizes, support = self.sizes(clones), self.support(clones)
-        usual = cheapest(-support * np.append(np.ones(len(clones)), not one_root)[:, None])
-        sizes = np.append(sizes, 0)
-        barred = (sizes[:, None] < sizes[usual]) & (support < support[usual, nodes] - _ROUNDING)
-        barred[NO_PARENT] &= not one_root
-        if start is not None:
-            barred[start, nodes] = False
-        parents, bare = cheapest(np.where(barred, np.inf, prices)), cheapest(prices)
-        cost, bare_cost = (self._no_pairs + prices[tree, nodes].sum() for tree in (parents, bare))
-        return Nearest(clones, parents, float(cost), float(cost), float(bare_cost))
-
-    def sizes(self, clones: list[IntArray]) -> IntArray:
-        return np.array([self.places.sizes[clone].sum() for clone in clones])
-
-    def support(self, clones: list[IntArray], *, of_order: bool = False) -> FloatArray:
-        """The mean share behind the pairs of each two clones. A last row is for the germline."""
-        places, sizes = self.places, self.sizes(clones)
-        shares = self.orders if of_order else self.edges
-        at_top = places.weights @ places.present / self._total if of_order else self.tops
-        between = _between(clones, shares * np.outer(places.sizes, places.sizes))
-        tops = [at_top[clone] @ places.sizes[clone] for clone in clones]
-        found: FloatArray = np.vstack([between / sizes[:, None], tops]) / sizes
-        return found
+    tree: int
+    clones: list[IntArray]
+    parents: IntArray
+    cost: float
 
 
-def _between(clones: list[IntArray], table: FloatArray) -> FloatArray:
-    """A table of bundles, summed for each two clones."""
-    order, starts = np.concatenate(clones), np.cumsum([0, *map(len, clones[:-1])])
-    return np.add.reduceat(np.add.reduceat(table[np.ix_(order, order)], starts), starts, axis=1)
+def central_trees(tally: Tally) -> list[Central]:
+    """Those that tie, each with other clones."""
+    places, found = tally.places, {}
+    for tree in places.in_own_order(tally.nearly_cheapest_trees()):
+        clones = places.clones_in(tree)
+        parents = places.parents_among(clones, tree)
+        key = tuple(clone.tobytes() for clone in clones)
+        if key not in found:
+            found[key] = Central(tree, clones, parents, tally.cost(clones, parents))
+        if places.same_clones or len(found) == MOST_CENTRAL_TREES:
+            break
+    least = min(each.cost for each in found.values())
+    return [each for each in found.values() if is_no_dearer(each.cost, least)]
+
+
+def is_no_dearer(cost: float, other: float) -> bool:
+    """Whole costs of up to 13 digits are compared exactly."""
+    return cost <= other * (1 + _EQUAL_COSTS)
+
+
+def nearest(tally: Tally, central: list[Central], budget: Budget) -> Nearest | None:
+    """The best of the trees on a central tree's clones and on the voted ones, if there are any."""
+    places = tally.places
+    wanted: BoolArray = 2 * (places.weights @ places.present) > tally.total
+    for loss, gains in places.gain_of.items():
+        wanted[loss] &= wanted[gains].all()
+    # A tree may be central only because it leaves much out.
+    usable = [each for each in central if _is_complete(tally, each, wanted)]
+    trials = [(each.clones, each.parents) for each in usable]
+    is_vote_missing = False
+    if not places.same_clones and wanted.any():
+        try:
+            trials.append(_voted(tally, wanted, budget, is_needed=not trials))
+        except SearchStopped:
+            is_vote_missing = True
+    found = [
+        _on(tally, clones, start, budget.part(1 / (len(trials) - at)))
+        for at, (clones, start) in enumerate(trials)
+        if clones
+    ]
+    if not found:
+        return None
+    least = min(each.cost for each in found)
+    best = next(each for each in found if is_no_dearer(each.cost, least))
+    if usable and is_no_dearer(usable[0].cost, best.cost):
+        # Of equally near trees, one that a method really gave is the safest.
+        best = replace(found[0], parents=usable[0].parents, cost=usable[0].cost)
+    bound = 0 if is_vote_missing else min(each.lower_bound for each in found)
+    bare = min(found, key=lambda each: each.bare_cost)
+    return replace(
+        best,
+        lower_bound=best.cost if is_no_dearer(best.cost, bound) else bound,
+        bare_cost=bare.bare_cost,
+        bare_breaks_orders=bare.bare_breaks_orders,
+    )
+
+
+def _is_complete(tally: Tally, central: Central, wanted: BoolArray) -> bool:
+    """Whether it has the wanted bundles, and the gain of each of its losses."""
+    places = tally.places
+    present, spans = places.present[central.tree], places.spans[central.tree]
+    gains_are_above = all(
+        spans[gains].at_or_before(spans[loss]).all()
+        for loss, gains in places.gain_of.items()
+        if present[loss] and not places.same_clones
+    )
+    return bool(present.any() and present[wanted].all() and gains_are_above)
+
+
+def _voted(
+    tally: Tally, wanted: BoolArray, budget: Budget, *, is_needed: bool
+) -> tuple[list[IntArray], IntArray]:
+    def arrange(clones: list[IntArray], cores: list[IntArray], start: IntArray) -> IntArray:
+        return _on(tally, clones, start, budget.part(_SHARE_FOR_A_FIRST_TREE), cores).parents
+
+    own = Budget(None) if is_needed else budget.part(1, at_least=_SECONDS_FOR_ANY_VOTE)
+    return voted_clones(tally.places, wanted, tally.measure, arrange, own)
+
+
+def _on(
+    tally: Tally,
+    clones: list[IntArray],
+    start: IntArray,
+    budget: Budget,
+    ruled: list[IntArray] | None = None,
+) -> Nearest:
+    """The nearest tree on these clones. The rules are those of the `ruled` part of each."""
+    places = tally.places
+    rules = None if places.is_plain else rules_among(places, ruled or clones).kept_by(start)
+    search = _by_ancestors if tally.measure == ANCESTOR_DESCENDANT else _by_edges
+    found, bare = search(tally, clones, start, rules, budget)
+    cost = tally.cost(clones, found.parents)
+    bound = max(cost - (found.price - found.lower_bound), 0)
+    if bare is found.parents:
+        return Nearest(clones, found.parents, cost, bound, cost)
+    breaks_orders = rules is not None and bool(rules.broken_by(bare).any())
+    return Nearest(clones, found.parents, cost, bound, tally.cost(clones, bare), breaks_orders)
+
+
+def _by_ancestors(
+    tally: Tally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
+) -> tuple[PricedTree, IntArray]:
+    """The best tree that keeps the rules, and the best of any."""
+    prices, one_root = tally.prices(clones), not tally.places.germline
+    found = cheapest_by_ancestors(prices, start, budget, one_root=one_root, rules=rules)
+    if rules is None or found.lower_bound < found.price:
+        return found, found.parents
+    rest = budget.part(_SHARE_FOR_A_FIRST_TREE)
+    return found, cheapest_by_ancestors(prices, found.parents, rest, one_root=one_root).parents
+
+
+def _by_edges(
+    tally: Tally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
+) -> tuple[PricedTree, IntArray]:
+    """Likewise. Without rules, this is the consensus of Govek, Sikes and Oesper."""
+    one_root, nodes = not tally.places.germline, np.arange(len(clones))
+
+    def cheapest(table: FloatArray) -> IntArray:
+        return cheapest_by_edges(table[:-1], table[-1], one_root=one_root)
+
+    # The last row is the germline, which makes no pairs. So does having no parent at all.
+    prices = np.vstack([tally.prices(clones), np.zeros(len(clones))])
+    bare = cheapest(prices)
+    if rules is None:
+        return PricedTree(bare, 0, 0), bare
+    sizes, support = np.append(tally.sizes(clones), 0), tally.support(clones)
+    if one_root:
+        support[NO_PARENT] = 0
+    usual = cheapest(-support)
+    barred = (sizes[:, None] < sizes[usual]) & (support < support[usual, nodes] - _EQUAL_SUPPORT)
+    barred[NO_PARENT] &= not one_root
+    barred[start, nodes] = False
+    held = np.where(barred, np.inf, prices)
+    return cheapest_by_edges_under(rules, held, start, budget, one_root=one_root), bare

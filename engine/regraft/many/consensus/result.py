@@ -1,14 +1,14 @@
 """The result of `consensus`."""
 
-import os
 from dataclasses import dataclass
 from typing import Any
 
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
 from regraft.formats import tree_to_dict
 from regraft.many.candidates import Clone
 from regraft.many.consensus.backbone import Backbone
-from regraft.model.tree import Tree
+from regraft.model.tree import Source, Tree
 from regraft.wording.trace import Trace
 
 SCHEMA_VERSION = 1
@@ -33,13 +33,16 @@ class ConsensusEdge:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Consensus:
+class Consensus(Presented):
     """The result of `regraft.consensus`. Other trees may be as near.
+
+    `write` also takes .nwk, .dot, .edges and .tsv, for the tree alone.
 
     Attributes:
         cost: the sum of the distance from `tree` to each candidate, by its weight or else once.
         lower_bound: no tree that the rules of docs/consensus.md allow costs less.
-        central_name, central_cost: the candidate that costs least, and its cost.
+        central_name, central_cost: the candidate that costs least, and its cost. It is central by
+            this `measure`, and so may not be the central tree of `summarise`.
         edges: from the top down.
         notes: what to know before relying on it.
     """
@@ -54,6 +57,7 @@ class Consensus:
     backbone: Backbone
     notes: list[Trace]
     _sentence: Trace
+    _inputs: list[Source | None]
 
     @property
     def exact(self) -> bool:
@@ -88,16 +92,18 @@ class Consensus:
             "notes": [note.to_dict() for note in self.notes],
         }
 
-    def write(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write a page (.html), the whole result (.json), or the tree (.nwk, .dot, .edges)."""
-        from regraft.render.consensus import write_consensus
-
-        write_consensus(self, path, force=force)
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A row for each edge, from the top down."""
+        return [
+            {
+                "parent": [*edge.parent],
+                "child": [*edge.child],
+                "labels": len(edge.child),
+                "support": edge.support,
+                "order_support": edge.order_support,
+            }
+            for edge in self.edges
+        ]
 
     def __repr__(self) -> str:
         return f"<Consensus: {self.summary}>"
-
-    def _repr_html_(self) -> str:
-        from regraft.render.consensus.html import consensus_fragment
-
-        return consensus_fragment(self)

@@ -9,27 +9,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from regraft.base.budget import Budget, SearchStopped
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, depths
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray
+from regraft.solvers.consensus.rules import (
+    PricedTree,
+    Prices,
+    Rules,
+    ancestors,
+    are_whole,
+    parents_from,
+    slack_for,
+)
 from regraft.solvers.consensus.triples import NEARLY, Relaxation, is_forest
-
-Prices = NDArray[np.float64]
-TOLERANCE = 1e-9
-
-
-@dataclass
-class PricedTree:
-    """The best tree so far, its price, and a price that no tree can beat."""
-
-    parents: IntArray
-    price: float
-    lower_bound: float
-
-    def offer(self, parents: IntArray, prices: Prices) -> None:
-        if (price := float(prices[ancestors(parents)].sum())) < self.price:
-            self.parents, self.price = parents.copy(), price
 
 
 @dataclass
@@ -41,12 +33,35 @@ class _Branch:
 
 
 def cheapest_by_ancestors(
-    prices: Prices, start: IntArray, budget: Budget, *, one_root: bool
+    prices: Prices, start: IntArray, budget: Budget, *, one_root: bool, rules: Rules | None = None
 ) -> PricedTree:
-    """The best tree found, which is no worse than `start`; or forest, without `one_root`."""
+    """The best tree found; or forest, without `one_root`. It is no worse than `start`.
+
+    With `rules`, which `start` must keep, it is the best of those that keep them.
+    """
     prices = np.where(np.eye(len(prices), dtype=bool), 0, prices)
-    gains, slack = np.minimum(prices, 0), TOLERANCE * float(np.abs(prices).max())
-    best = PricedTree(start, float(prices[ancestors(start)].sum()), float(gains.sum()))
+    # No better tree gives up a pair that is worth more than all that `start` gives up. Capping the
+    # prices there keeps the pairs of a huge trunk from drowning the small ones in rounding errors.
+    given_up = float(np.abs(prices)[ancestors(start) != (prices < 0)].sum())
+    if not given_up:
+        return PricedTree(start, _price(start, prices), _price(start, prices))
+    too_dear = 2 * given_up
+    capped = np.clip(prices, -too_dear, too_dear)
+    if rules:
+        capped = capped + too_dear * rules.barred - too_dear * (rules.in_line & ~rules.barred)
+    found = _searched(capped, start, budget, one_root)
+    price = _price(found.parents, prices)
+    gap = min(found.price - found.lower_bound, price - float(np.minimum(prices, 0).sum()))
+    return PricedTree(found.parents, price, price - gap)
+
+
+def _price(parents: IntArray, prices: Prices) -> float:
+    return float(prices[ancestors(parents)].sum())
+
+
+def _searched(prices: Prices, start: IntArray, budget: Budget, one_root: bool) -> PricedTree:
+    gains, slack = np.minimum(prices, 0), slack_for(prices)
+    best = PricedTree(start, _price(start, prices), float(gains.sum()))
     if not one_root:
         _ForestSearch(prices, best, slack, budget).run(np.inf)
         return best
@@ -57,27 +72,13 @@ def cheapest_by_ancestors(
         rest, above_all = np.delete(np.arange(len(prices)), root), prices[root].sum()
         below = PricedTree(np.full(len(rest), NO_PARENT), 0, bounds[root] - above_all)
         _ForestSearch(prices[np.ix_(rest, rest)], below, slack, budget).run(best.price - above_all)
-        best.offer(np.insert(np.append(rest, root)[below.parents], root, NO_PARENT), prices)
+        whole = np.insert(np.append(rest, root)[below.parents], root, NO_PARENT)
+        best.offer(whole, _price(whole, prices))
         bounds[root] = below.lower_bound + above_all
         if budget.stop_reason():
             break
     best.lower_bound = best.price if bounds.min() >= best.price - slack else float(bounds.min())
     return best
-
-
-def ancestors(parents: IntArray) -> BoolArray:
-    """Whether each node is strictly above each."""
-    over = np.zeros((len(parents) + 1, len(parents)), dtype=bool)
-    for node in np.argsort(depths(parents)).tolist():
-        over[node] = over[parents[node]]
-        over[node, node] = True
-    return over[:-1].T & ~np.eye(len(parents), dtype=bool)
-
-
-def parents_from(above: BoolArray) -> IntArray:
-    """The forest that has these ancestors."""
-    depth = above.sum(axis=0)
-    return np.where(depth, np.where(above, depth[:, None], -1).argmax(axis=0), NO_PARENT)
 
 
 class _ForestSearch:
@@ -86,7 +87,7 @@ class _ForestSearch:
     def __init__(self, prices: Prices, best: PricedTree, slack: float, budget: Budget) -> None:
         self._prices, self._best, self._slack, self._budget = prices, best, slack, budget
         self._relaxation = Relaxation(budget)
-        self._whole = bool(np.abs(prices - prices.round()).sum() <= min(slack, NEARLY))
+        self._whole = are_whole(prices)
 
     def run(self, to_beat: float) -> None:
         """Improve the forest and its bound, until they meet or the bound reaches `to_beat`."""
@@ -104,13 +105,13 @@ class _ForestSearch:
         fined, fine, fines = self._prices.copy(), np.abs(self._prices).max(), 0.0
         for cell, above in branch.held:
             fined.flat[cell] += -fine if above else fine
-            fines += fine * above
+            fines += fine if above else 0
         shares, bound = self._relaxation.solve(fined)
         bound += fines
         bound = math.ceil(bound - self._slack - 2 * NEARLY) if self._whole else bound
         branch.bound, wanted = max(branch.bound, bound), shares > 0.5
         if is_forest(wanted):
-            self._best.offer(parents_from(wanted), self._prices)
+            self._best.offer(parents_from(wanted), float(self._prices[wanted].sum()))
         elif branch.bound < self._best.price - self._slack:
             _grow_towards(wanted, self._prices, self._best, self._slack, self._budget)
         if branch.bound >= self._best.price - self._slack or self._relaxation.add_broken(shares):
@@ -133,9 +134,9 @@ def _grow_towards(
         budget.check()
         forest.place(node, leaning)
     price = np.inf
-    while (now := float(prices[ancestors(forest.parents)].sum())) < price - slack:
+    while (now := _price(forest.parents, prices)) < price - slack:
         price = now
-        best.offer(forest.parents, prices)
+        best.offer(forest.parents, price)
         for node in order:
             budget.check()
             forest.place(node, prices)

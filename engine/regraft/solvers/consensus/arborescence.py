@@ -15,7 +15,8 @@ def cheapest_by_edges(
     """
     size = len(prices)
     if one_root:  # a toll on each root that no saving elsewhere can repay
-        at_top = at_top + 1 + 2 * size * np.abs(prices[np.isfinite(prices)]).max(initial=0)
+        offers = np.vstack([prices, at_top])
+        at_top = at_top + 1 + 2 * np.abs(np.where(np.isinf(offers), 0, offers)).max(axis=0).sum()
     # Groups are the nodes, then the top, then each cycle as it is contracted. For each group: the
     # price of entering it from each node or from the top, and the node at which that enters.
     entering = dict(enumerate(np.vstack([prices, at_top]).T.copy()))
