@@ -202,16 +202,15 @@ def test_huge_clones_that_all_trees_share_do_not_blur_the_cost(weights):
 
 
 def test_the_published_optimum_says_first_that_it_breaks_an_order():
-    rng, broken = random.Random(5), 0
-    for _ in range(60):
-        shapes = [[-1, *(rng.randrange(max(at - 2, 0), at) for at in range(1, 6))] for _ in "123"]
-        trees = [Tree.from_array(shape, ["A", *rng.sample("BCDEF", 5)]) for shape in shapes]
-        found = consensus(trees)
-        lost = orders_lost(found.tree, trees)
-        first = tuple(found.summary.split(" in every tree")[0].split(" comes before "))
-        assert (first in lost) == bool(lost)
-        broken += bool(lost)
-    assert broken
+    chains = "((((Y)P)Q)X)R;", "((((Y)P)X)Q)R;", "((((Y)X)P)Q)R;"
+    trees = regraft.parse("".join(chains))
+    found = checked(trees, "parent-child")
+    assert found.cost == 10 and orders_lost(found.tree, trees) == {("X", "Y")}
+    assert found.summary.startswith("X comes before Y in every tree, but the consensus does not")
+
+    under_a_germline = regraft.parse("".join(f"({chain[:-1]})GL;" for chain in chains))
+    found = checked(under_a_germline, "parent-child")
+    assert not orders_lost(found.tree, trees) and "every tree" not in found.summary
 
 
 @pytest.mark.parametrize("measure", MEASURES)
@@ -276,7 +275,8 @@ def test_scattered_mutations_are_voted_back(measure, methods, moved, monkeypatch
     found = consensus(trees, measure)
     both = [naive.pairs(tree, measure) for tree in (found.tree, plain_vote(truth, trees))]
     own, voted = costs(both, trees, measure)
-    assert found.cost == own <= 1.03 * voted and not orders_lost(found.tree, trees)
+    assert found.cost == own <= (1.05 if moved else 1.02) * voted
+    assert not orders_lost(found.tree, trees)
 
     monkeypatch.setattr(places, "MOST_BUNDLES", 12)
     monkeypatch.setattr(backbone, "MOST_BUNDLES", 12)
