@@ -3,7 +3,7 @@
 import pytest
 
 import regraft
-from regraft.formats import read_renames
+from regraft.formats import Upload, read_renames
 from tests.formats.outline import outlines, refusal
 
 SCITE = "((2,3)1)4"
@@ -89,3 +89,17 @@ def test_renames_however_they_are_listed(saved, text):
 def test_renames_that_cannot_be_read(saved, text, message):
     with pytest.raises(regraft.FormatError, match=message):
         read_renames(saved(text))
+
+
+def test_a_line_with_commas_names_several_mutations_unless_its_number_is_of_one():
+    def labels(tree, names):
+        return regraft.parse(tree, names=Upload("names.txt", names))[0].label_set
+
+    assert labels("(2,3)1;", b"APC,TP53\nKRAS\nt(9,22)") == {"APC", "TP53", "KRAS", "t(9,22)"}
+    assert "APC,TP53" in labels("(2,3)1;", b'"APC,TP53"\nKRAS\nNRAS')
+    scite = "digraph G { node [color=deeppink4]; 3 -> 1; 1 -> 2; }"
+    assert labels(scite, b"APC,TP53\nKRAS") == {"APC,TP53", "KRAS"}
+
+
+def test_a_name_for_no_mutation_at_the_root_is_none():
+    assert regraft.parse("(1,2)3;", names=["A", "B", "NoMutations"])[0].label_set == {"A", "B"}

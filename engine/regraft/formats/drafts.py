@@ -56,6 +56,8 @@ class Draft(Facts):
 
     @property
     def root(self) -> int:
+        if isinstance(self.parents, list):
+            return self.parents.index(min(self.parents))
         return int(np.argmin(self.parents))
 
     def label_lists(self) -> Sequence[Labels]:

@@ -14,6 +14,7 @@ NO_PARENT = -1
 
 # From this many nodes on, an Euler tour in NumPy beats a loop in Python.
 _TOUR_FROM = 10_000
+_DOUBLING_FROM = 64  # likewise, for depths
 
 
 def stable_order(keys: IntArray) -> IntArray:
@@ -55,7 +56,10 @@ def mapped(parents: IntArray, mapping: IntArray) -> IntArray:
 
 
 def permuted(parents: IntArray, permutation: IntArray) -> IntArray:
-    """The parents after each node u has been renamed `permutation[u]`."""
+    """The parents after each node u has been renamed `permutation[u]`.
+
+    Each edge (i, a[i]) becomes (π(i), π(a[i])), as in the proof of the paper's Lemma 13.
+    """
     result = np.empty_like(parents)
     result[permutation] = mapped(parents, permutation)
     return result
@@ -64,6 +68,8 @@ def permuted(parents: IntArray, permutation: IntArray) -> IntArray:
 def depths(parents: IntArray) -> IntArray:
     """Edges from each node up to its root, or -1 for a node on or below a cycle."""
     size = len(parents)
+    if size < _DOUBLING_FROM:
+        return _depths_by_walking(parents.tolist())
     # Pointer doubling. The extra last slot is what -1 indexes, and it points at itself.
     jump = np.append(parents, NO_PARENT).astype(np.int32)
     depth = (jump != NO_PARENT).astype(np.int32)
@@ -74,6 +80,17 @@ def depths(parents: IntArray) -> IntArray:
         jump = jump.take(jump)
     depth[jump != NO_PARENT] = -1
     return np.array(depth[:size], dtype=np.int64)
+
+
+def _depths_by_walking(parents: list[int]) -> IntArray:
+    children: list[list[int]] = [[] for _ in range(len(parents) + 1)]  # the last holds the roots
+    for node, parent in enumerate(parents):
+        children[parent].append(node)
+    depth, reached = [-1] * (len(parents) + 1), children[NO_PARENT]
+    for node in reached:
+        depth[node] = depth[parents[node]] + 1
+        reached += children[node]
+    return np.array(depth[:-1], dtype=np.int64)
 
 
 def _euler_tour(parents: IntArray) -> NarrowArray:

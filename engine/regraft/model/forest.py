@@ -1,4 +1,4 @@
-"""The paper's forests: one label a node, any number of roots."""
+"""The forests of the paper's section 2: one label a node, any number of roots."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -30,13 +30,19 @@ class Forest(Mapping[str, str | None]):
         return f"Forest({dict(self)!r})"
 
     def cut(self, node: str) -> "Forest":
-        """Remove the edge above `node`, which becomes a root. It must not be one already."""
+        """Remove the edge above `node`, which becomes a root. It must not be one already.
+
+        This is the paper's cut operation, v † u (section 2).
+        """
         if self._parents[self._find(node)] == NO_PARENT:
             raise RegraftError(f"{quoted(node)} is a root, so there is no edge above it to cut.")
         return Forest({**self, str(node): None})
 
     def permute(self, permutation: Mapping[str, str]) -> "Forest":
-        """Rename each key to its value; the values must be the keys in another order."""
+        """Rename each key to its value; the values must be the keys in another order.
+
+        This is the paper's permutation operation π (section 1).
+        """
         parents = permuted(self._parents, checked_permutation(permutation, self._names, self._find))
         return Forest(parent_names(self._names, parents.tolist()))
 

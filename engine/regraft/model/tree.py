@@ -366,7 +366,10 @@ class Tree:
         )
 
     def move(self, node: str, new_parent: str) -> "Tree":
-        """The link-and-cut operation: hang `node`, with all below it, under `new_parent`."""
+        """Hang `node`, with all below it, under `new_parent`.
+
+        This is the paper's link-and-cut operation v | u → w (section 1).
+        """
         moved, target = self.find(node), self.find(new_parent)
         if moved == self.root:
             raise RegraftError(f"{quoted(node)} is the root, which cannot be moved.")
@@ -383,7 +386,13 @@ class Tree:
         return self._replace(parents=parents, history=(*self.history, step))
 
     def permute(self, permutation: Mapping[str, str]) -> "Tree":
-        """The permutation operation: each key's place is taken by its value. The shape stays."""
+        """Each key's place is taken by its value, and the shape stays.
+
+        This is the paper's permutation operation π (section 1).
+
+        >>> Tree.from_parents({"A": None, "B": "A"}).permute({"A": "B", "B": "A"}).to_parents()
+        {'A': 'B', 'B': None}
+        """
         newcomer = checked_permutation(permutation, self.node_names, self.find)
         if newcomer[self.root] != self.root and not self.labels[self.root]:
             raise RegraftError(
@@ -415,7 +424,7 @@ class Tree:
         return with_details(self, labels=labels, facts=facts)
 
     def cut(self, node: str) -> Forest:
-        """The cut operation: the forest left when the edge above `node` is removed."""
+        """The forest left without the edge above `node`: the paper's cut, v † u (section 2)."""
         return Forest(self.to_parents()).cut(self.node_names[self.find(node)])
 
     def _replace(self, **changes: Any) -> "Tree":
@@ -550,7 +559,7 @@ def _label_sets(labels: Iterable[Iterable[str]], size: int) -> LabelSets:
 
 
 def _only_root(parents: IntArray, names: Sequence[str] | None) -> int:
-    roots = np.flatnonzero(parents == NO_PARENT).tolist()
+    roots = (parents == NO_PARENT).nonzero()[0].tolist()
     if len(roots) > 1:
         raise RegraftError(
             f"There are several roots ({quoted_sample([names[r] if names else r for r in roots])})"

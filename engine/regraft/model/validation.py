@@ -20,8 +20,8 @@ def parent_array(parents: object) -> IntArray:
         raise RegraftError("A tree needs at least one node, and none was given.")
     if given.ndim != 1 or given.dtype.kind not in "iu":
         raise RegraftError("Parents must be a flat list of whole numbers, such as [-1, 0, 0].")
-    outside = np.flatnonzero((given < NO_PARENT) | (given >= len(given)))
-    if len(outside):
+    if given[given.argmin()] < NO_PARENT or given[given.argmax()] >= len(given):
+        outside = np.flatnonzero((given < NO_PARENT) | (given >= len(given)))
         raise RegraftError(
             f"The parent of node {outside[0]} is {given[outside[0]]}, which is no node. "
             f"Use 0 to {len(given) - 1}, or -1 for the root."
@@ -61,7 +61,7 @@ def require_distinct(names: Sequence[str]) -> None:
 def checked_depths(parents: IntArray, names: Sequence[str] | None) -> IntArray:
     """Each node's depth; refuses a cycle and names its nodes."""
     depth = depths(parents)
-    if depth.min() >= 0:
+    if depth[depth.argmin()] >= 0:
         return depth
     node, seen = int(depth.argmin()), dict[int, int]()
     while node not in seen:
