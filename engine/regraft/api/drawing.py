@@ -20,6 +20,7 @@ def draw(
     *,
     view: Literal["auto", "aligned", "boxed"] = "auto",
     edits: bool = False,
+    strays: bool = False,
     step: int | None = None,
     tree_names: Sequence[str] | None = None,
     highlight: str | Iterable[str] = (),
@@ -35,6 +36,7 @@ def draw(
         view: "aligned" has a row for each clone, and ribbons between two trees. "boxed" has a box
             for each. "auto" takes boxes only for trees so small that they are legible.
         edits: for a comparison, mark and number the script's edits instead of the exceptions.
+        strays: for a comparison, give every stray a faint ribbon, instead of a count.
         step: for a comparison, draw the first forest after this one of the four steps instead.
         tree_names: for a comparison, what to call the two trees; by default, their own names.
         highlight: labels or genes to pick out, and to keep out of folds.
@@ -69,7 +71,9 @@ def draw(
         tree = subject if isinstance(subject, Forest) else as_tree(subject)
         svg = tree_svg(tree, highlight=labels, **frame)
     elif step is None:
-        svg = comparison_svg(subject, edits=edits, names=tree_names, highlight=labels, **frame)
+        svg = comparison_svg(
+            subject, edits=edits, strays=strays, names=tree_names, highlight=labels, **frame
+        )
     elif labels or tree_names is not None or edits:
         raise RegraftError("The picture of a step takes no `highlight`, `edits` or `tree_names`.")
     else:

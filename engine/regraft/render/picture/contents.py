@@ -6,7 +6,7 @@ from regraft.model.labels import sorted_labels
 from regraft.render.picture.folding import Piece
 from regraft.render.picture.marks import LOOKS
 from regraft.render.picture.model import CHANGES, Kind, Mark, Status
-from regraft.render.picture.scene import MOST_HIGHLIGHTED, Scene
+from regraft.render.picture.scene import MOST_HIGHLIGHTED, CloneCaption, Scene
 from regraft.wording.phrases import counted
 
 _UNUSUAL = {*CHANGES, "set-aside"}
@@ -38,6 +38,8 @@ def contents(
     node = scene.walk.nodes.item(piece.start)
     if piece.is_fold:
         return "fold", _fold_groups(scene, piece)
+    if node in scene.captions:
+        return "node", _caption_groups(scene, scene.captions[node])
     if scene.labels[node]:
         return "node", _node_groups(scene, scene.labels[node], names, named)
     if piece.start or scene.root_name is None:
@@ -46,7 +48,20 @@ def contents(
     return kind, [LabelGroup(Mark(scene.usual), caption=scene.root_name)]
 
 
+def _caption_groups(scene: Scene, caption: CloneCaption) -> list[LabelGroup]:
+    title = [caption.title(scene), f"({caption.size:,})", caption.gene_beside_title]
+    usual = Mark(scene.usual)
+    return [
+        LabelGroup(Mark(caption.status), caption=" ".join(filter(None, title))),
+        *(LabelGroup(scene.marks.get(label, usual), (label,)) for label in caption.shown),
+        *(_count(status, count) for status, count in caption.counts),
+    ]
+
+
 def _fold_groups(scene: Scene, piece: Piece) -> list[LabelGroup]:
+    if scene.captions:
+        clones = sum(bool(scene.labels[node]) for node in piece.nodes_in(scene))
+        return [LabelGroup(Mark("plain"), caption=counted(clones, "clone"))]
     usual, changed, aside = piece.tally_in(scene).tolist()
     named = _only_name(scene, piece) if usual == 1 else None
     groups = [
@@ -103,7 +118,7 @@ def _node_groups(
             rest += labels
             rest_at.add(len(groups))
 
-    each = names and max(1, 2 * names // max(2, len(groups) + len(aside) + bool(rest)))
+    each = names and max(1, 2 * names // max(2, len(groups) + len(aside) + len(rest[:1])))
     found = [_spelt(scene, mark, labels, each) for mark, labels in groups]
     # A pool has names and a place in the order only if no unit that is drawn lies within it.
     if len(rest_at) == 1:
@@ -141,7 +156,7 @@ def _count(status: Status, labels: int) -> LabelGroup:
 
 def _spelt(scene: Scene, mark: Mark, labels: list[str], names: int | None) -> LabelGroup:
     """The first label names a unit, so it is always shown. "+1 more" would save no line."""
-    if names is None or len(labels) <= names + (names > 1):
+    if names is None or len(labels) <= (names + 1 if names > 1 else names):
         return LabelGroup(mark, tuple(labels))
     asked = scene.asked(labels[1:])
     shown = list(dict.fromkeys([labels[0], *asked, *labels[:names]]))[: max(names, len(asked) + 1)]

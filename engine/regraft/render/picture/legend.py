@@ -37,12 +37,13 @@ def legend_figure(figures: Iterable[Figure], max_width: float) -> Figure:
 
 
 def word_entry(word: str, meaning: str, highlighted: bool = False) -> LegendEntry:
-    elements = lettering(word, "plain", 2 * highlighted, 0, style.MUTED, highlighted)
-    return LegendEntry(elements, style.text_width(word) + 4 * highlighted, meaning)
+    margin = 2 if highlighted else 0
+    elements = lettering(word, "plain", margin, 0, style.MUTED, highlighted)
+    return LegendEntry(elements, style.text_width(word) + 2 * margin, meaning)
 
 
 def copy_entries(copies: Collection[str | None]) -> list[LegendEntry]:
-    return [word_entry("(copy 2):", "at several places in a tree")] * bool(copies)
+    return [word_entry("(copy 2):", "at several places in a tree")] if copies else []
 
 
 def number_entries(signs: Iterable[tuple[Status, int | None, bool]]) -> Iterator[LegendEntry]:

@@ -37,6 +37,12 @@ def _slashed(left: float, right: float, y: float, fill: str, colour: str) -> lis
     return [square, shapes.path(slash, style.PAPER)]
 
 
+def _wave(left: float, right: float, y: float, _fill: str, colour: str) -> list[Element]:
+    step = (right - left - 2) / 4
+    start, crest = shapes.point((left + 1, y + 1)), shapes.point((step, -5))
+    return [shapes.path(f"M{start}q{crest} {2 * step:g} -1t{2 * step:g} -1", colour, 1.3)]
+
+
 @dataclass(frozen=True)
 class Look:
     """How the labels of one status are drawn. Each must differ from the others without its colour.
@@ -45,6 +51,7 @@ class Look:
         word, meaning: the legend's entry. With no word, there is none.
         counted: follows the number of such labels that are not spelt out.
         colour: of the sign, the ribbon, the box's outline, and the name in a row.
+        ribbon: the ribbon's colour, where that is fainter.
         fill: of the box.
         dashes: of the ribbon and the box's outline.
         sign: draws the shape beside the name, between a left and a right end.
@@ -62,6 +69,7 @@ class Look:
     sign: Callable[[float, float, float, str, str], list[Element]] | None = None
     sign_width: int = 11
     hollow: bool = False
+    ribbon: str | None = None
 
 
 _TIED = Look(
@@ -78,6 +86,17 @@ _TIED = Look(
 LOOKS: dict[Status, Look] = {
     "plain": Look("", "", "more"),
     "agreed": Look("agreed", "", "agreed"),
+    "matched": Look("", "", "more"),
+    "stray": Look(
+        "stray",
+        "in another clone in the other tree",
+        "stray",
+        style.MUTED,
+        style.PAPER,
+        dashes="3 2",
+        sign=_wave,
+        ribbon=style.RULE,
+    ),
     "exception": Look(
         "exception",
         "placed differently",
@@ -95,7 +114,7 @@ LOOKS: dict[Status, Look] = {
         counted="suspected",
         dashes="1.5 2",
     ),
-    "conserved": Look("unchanged", "not itself moved", "unchanged"),
+    "conserved": Look("conserved", "no edit of its own", "conserved"),
     "relabelled": Look(
         "relabelled",
         "takes another's place",
@@ -177,7 +196,7 @@ def marks_of(edits: Iterable[Edit]) -> dict[str, Mark]:
     marks: dict[str, Mark] = {}
     for edit in edits:
         for unit in edit.labels:
-            mark = Mark(status_of(edit), (edit.number,), (edit.number,) * edit.assumed)
+            mark = Mark(status_of(edit), (edit.number,), (edit.number,) if edit.assumed else ())
             if earlier := marks.get(unit):
                 numbers, assumed = earlier.edits + mark.edits, earlier.assumed + mark.assumed
                 mark = Mark("relabelled-and-moved", numbers, assumed)

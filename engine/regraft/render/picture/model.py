@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 # "plain" is a label that was not compared; "changed" counts changed labels that are not drawn.
+# Where there are strays, a label of a main unit that did not move is "matched".
 Status = Literal[
     "plain",
     "agreed",
+    "matched",
+    "stray",
     "exception",
     "tied",
     "suspected",
@@ -49,7 +52,7 @@ class Mark:
     @property
     def signs(self) -> list[tuple[Status, int | None]]:
         """Each change on its own, with its edit's number if it has one."""
-        if self.status not in CHANGES:
+        if self.status not in CHANGES and self.status != "stray":
             return []
         both = self.status == "relabelled-and-moved"
         changes: list[Status] = ["relabelled", "moved"] if both else [self.status]

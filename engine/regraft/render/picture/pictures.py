@@ -14,7 +14,7 @@ from regraft.render.picture.framing import TreeHeading
 from regraft.render.picture.model import EdgeNotes
 from regraft.render.picture.pages import pages_of
 from regraft.render.picture.scene import Drawable, step_scene, tree_scene
-from regraft.render.picture.scene_pairs import agreement_scenes, comparison_scenes
+from regraft.render.picture.scene_pairs import agreement_scenes, comparison_scenes, marked_agreement
 from regraft.render.picture.sheet import Sheet
 from regraft.render.picture.svg import figure_svg
 from regraft.results.agreement import Agreement
@@ -39,7 +39,7 @@ def default_view(
     """Boxes for two small trees that fit side by side with every label; else the aligned view."""
     if max(len(comparison.a), len(comparison.b)) > _SMALL_PAIR[0]:
         return "aligned"  # without waiting for the agreement
-    scenes = list(agreement_scenes(comparison, comparison.agreement).values())
+    scenes = list(agreement_scenes(comparison, marked_agreement(comparison)).values())
     sheet = Sheet(scenes, _headings(comparison, None, str), "", max_width, max_height)
     return "boxed" if sheet.boxes_if_whole(*_SMALL_PAIR) else "aligned"
 
@@ -49,6 +49,7 @@ def comparison_svg(
     *,
     view: View = "auto",
     edits: bool = False,
+    strays: bool = False,
     names: Sequence[str] | None = None,
     highlight: Iterable[str] = (),
     keep: Iterable[str] = (),
@@ -60,24 +61,30 @@ def comparison_svg(
 ) -> str:
     """The two trees as given, with the exceptions to their agreement marked.
 
+    Where there are strays, clones are shown by name and size, and those that moved are marked.
+
     Args:
         edits: mark the script's edits instead, numbered as in the text.
+        strays: draw a faint ribbon for all strays, and not only for those that are named.
         names: the two headings; by default, the trees' own names.
         highlight: labels to pick out, and to draw whatever else folds.
         keep: labels to draw whatever else folds, such as those that a text names.
-        caption: say above the trees on how many labels they agree.
+        caption: say above the trees how far they agree.
         max_width: in pixels; 700 by default.
         max_height: agreed runs fold to keep within it, and then the smallest exceptions. By
             default agreed runs fold at about a page, and exceptions at three.
         fold: False draws every node and every label, however large that makes the picture.
         spell: rewrites users' text before it is measured; for PNG and PDF, `raster.drawable`.
     """
-    agreement = None if edits else comparison.agreement
-    if agreement is None:
+    if edits:
         scenes = comparison_scenes(comparison, highlight, keep)
     else:
-        scenes = agreement_scenes(comparison, agreement, highlight, keep)
-    headings, said = _headings(comparison, names, spell), _caption(agreement) * caption
+        agreement = marked_agreement(comparison)
+        scenes = agreement_scenes(
+            comparison, agreement, highlight, keep, strays=strays, whole=not fold
+        )
+    headings = _headings(comparison, names, spell)
+    said = _caption(comparison) if caption and not edits else ""
     sheet = Sheet(list(scenes.values()), headings, said, max_width, max_height, fold, spell)
     figure = _in_view(sheet, view, _SMALL_PAIR)
     return figure_svg(figure, sheet.width, printable(f"Two trees compared. {comparison.summary}"))
@@ -95,7 +102,9 @@ def comparison_pages(
     spell: Spell = str,
 ) -> list[str]:
     """The aligned view, cut between rows into pages. What `most_pages` cannot hold folds."""
-    scenes = list(agreement_scenes(comparison, comparison.agreement, highlight, keep).values())
+    scenes = list(
+        agreement_scenes(comparison, marked_agreement(comparison), highlight, keep).values()
+    )
     sheet = Sheet(
         scenes, _headings(comparison, names, spell), "", max_width, page_height, True, spell
     )
@@ -110,8 +119,11 @@ def aligned_figure(
     comparison: Comparison,
     agreement: Agreement | None,
     *,
+    edits: bool = False,
+    strays: bool = False,
     names: Sequence[str] | None = None,
     highlight: Iterable[str] = (),
+    keep: Iterable[str] = (),
     max_width: float = 700,
     max_height: float | None = None,
     fold: bool = True,
@@ -124,10 +136,17 @@ def aligned_figure(
 
     Args:
         max_height: gaps and further lines of names give way, if that makes it fit.
+        edits, strays, keep: as for `comparison_svg`.
         opened, closed, expanded: as for `comparison_layout`.
         framed: with headings and legend.
     """
-    scenes = list(agreement_scenes(comparison, agreement, highlight).values())
+    if edits:
+        sides = comparison_scenes(comparison, highlight, keep)
+    else:
+        sides = agreement_scenes(
+            comparison, agreement, highlight, keep, strays=strays, expanded=expanded, whole=not fold
+        )
+    scenes = list(sides.values())
     sheet = Sheet(scenes, _headings(comparison, names, str), "", max_width)
     choices = [
         NodeChoices(*((nodes or {}).get(side, ()) for nodes in (opened, closed, expanded)))
@@ -215,10 +234,16 @@ def _headings(
     ]
 
 
-def _caption(agreement: Agreement | None) -> str:
-    if agreement is None:
-        return ""
+def _caption(comparison: Comparison) -> str:
+    if comparison.has_strays:
+        structure = comparison.structure
+        strays = counted(sum(x.size for x in structure.overlaps if not x.main), "stray mutation")
+        changes = counted(structure.distance, "change")
+        if not structure.exact:
+            changes = f"{structure.lower_bound:,} to {changes}"
+        return f"Without {strays}, they are {changes} apart"
+    agreement = comparison.agreement
     shared = counted(agreement.shared, "shared mutation")
     if agreement.agreed == agreement.shared > 1:
         return f"They agree on all {shared}"
-    return f"They agree on {'at least ' * (not agreement.exact)}{agreement.agreed:,} of {shared}"
+    return f"They agree on {'' if agreement.exact else 'at least '}{agreement.agreed:,} of {shared}"

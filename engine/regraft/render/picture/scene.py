@@ -14,8 +14,10 @@ from regraft.model.arrays import NO_PARENT, IntArray, depths, inverse
 from regraft.model.forest import Forest
 from regraft.model.genes import labels_meant, short_names
 from regraft.model.labels import is_root_marker, loss_label
+from regraft.model.shares import FloatArray
 from regraft.model.tree import Tree
 from regraft.model.validation import indexed
+from regraft.prepare.prepared import ADDED_ROOT, Prepared
 from regraft.prepare.spelling import genes_in, labels_in
 from regraft.render.picture.model import CHANGES, EdgeNotes, Mark, Status
 from regraft.render.picture.ordering import ordered_walk
@@ -26,6 +28,41 @@ Drawable = Tree | Mapping[Any, Any]
 
 MOST_HIGHLIGHTED = 12  # in one node
 _MOST_HIGHLIGHTED_NODES = 40
+
+
+@dataclass(frozen=True)
+class CloneCaption:
+    """A clone that is shown by its name and size.
+
+    Attributes:
+        number: its tool's name for it, if any. Otherwise it is called after its `landmark`.
+        gene: the landmark's, if that is well named.
+        shown: the labels that were asked for, and strays if there are few.
+        strays, aside: how many of its other labels are strays, and in this tree only.
+    """
+
+    number: str | None
+    size: int
+    landmark: str
+    gene: str | None
+    status: Status
+    shown: tuple[str, ...]
+    strays: int
+    aside: int
+
+    def title(self, scene: "Scene") -> str:
+        if self.number is not None:
+            return f"Clone {self.number}"
+        return f"Clone of {self.gene or scene.name_of(self.landmark)}"
+
+    @property
+    def gene_beside_title(self) -> str | None:
+        return None if self.number is None or self.landmark in self.shown else self.gene
+
+    @property
+    def counts(self) -> list[tuple[Status, int]]:
+        every: list[tuple[Status, int]] = [("stray", self.strays), ("set-aside", self.aside)]
+        return [(status, count) for status, count in every if count]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +76,10 @@ class Scene:
         units: the unit of each label that shares one with others.
         chained: for each label of a clone with several units, its rank in the script's order.
         assumed: that order was fixed beforehand, not searched for.
-        numbered: the nodes' ids are cluster numbers, by which the user knows them.
+        numbers: each node's name in its tool, where the user knows clones by those.
+        captions: the nodes that do not list their labels. Their `labels` are only a few.
+        weights: how many labels a label stands in for, where that is more than itself.
+        shares: for each node and each of the `samples`, the share of cells at and below it.
         copies: the labels that stand for one place of a mutation that has several.
         short: the name to show for a label, where that is not the label.
         kept: labels that are spelt out whatever else gives way.
@@ -61,7 +101,11 @@ class Scene:
     units: Mapping[str, str] = field(default_factory=dict)
     chained: Mapping[str, int] = field(default_factory=dict)
     assumed: bool = False
-    numbered: bool = False
+    numbers: Callable[[int], str | None] | None = None
+    captions: Mapping[int, CloneCaption] = field(default_factory=dict)
+    weights: Mapping[str, int] = field(default_factory=dict)
+    samples: tuple[str, ...] = ()
+    shares: FloatArray | None = None
     copies: frozenset[str] = frozenset()
     short: Mapping[str, str] = field(default_factory=dict)
     kept: frozenset[str] = frozenset()
@@ -96,6 +140,15 @@ class Scene:
 
     def name_of(self, label: str) -> str:
         return self.short.get(label, label)
+
+    def size_of(self, node: int) -> int:
+        return self.captions[node].size if node in self.captions else len(self.labels[node])
+
+    def shares_of(self, node: int) -> tuple[float, ...]:
+        """Nothing for a node without labels, such as the germline."""
+        if self.shares is None or not self.labels[node]:
+            return ()
+        return tuple(self.shares[node].tolist())
 
     def asked(self, labels: Sequence[str]) -> list[str]:
         """Those of one node's labels that must be spelt out."""
@@ -201,8 +254,26 @@ def bare_tree(tree: Tree, labels: Sequence[tuple[str, ...]] | None = None) -> Sc
     if root_name is not None and not is_root_marker(root_name):
         root_name += " (root)"  # a bare id would read as a mutation
     scene = Scene(tree.parents, labels, len(tree), lambda: tree._digests, lambda: tree.ids)
-    numbered = any(note.code == "clusters-joined" for note in tree.notes)
-    return replace(scene, root_name=root_name, numbered=numbered)
+    is_joined = any(note.code == "clusters-joined" for note in tree.notes)
+    return replace(
+        scene,
+        root_name=root_name,
+        numbers=tree.clone_name if is_joined else None,
+        samples=tree.samples,
+        shares=tree.cumulative_shares,
+    )
+
+
+def side_scene(prepared: Prepared, name: str, labels: Sequence[tuple[str, ...]]) -> Scene:
+    """One of two prepared trees as it was given, under their common root."""
+    side, root = prepared.sides[name], prepared.root
+    scene = bare_tree(side.tree, labels)
+    if root is None or prepared.labels_of(root):
+        return scene
+    # A root that holds set-aside labels is not called germline: they are no germline variants.
+    if side.node_of[root] == ADDED_ROOT or labels[side.tree.root]:
+        scene = under_extra_root(scene)
+    return replace(scene, root_name=prepared.names[root])
 
 
 def _short_names(tree: Tree) -> dict[str, str]:

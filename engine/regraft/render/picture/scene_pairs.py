@@ -1,24 +1,24 @@
 """The two trees of a comparison as scenes: marked with the exceptions, or with the edits."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from regraft.model.arrays import NO_PARENT, depths
-from regraft.prepare.prepared import ADDED_ROOT, Prepared, Side
+from regraft.prepare.prepared import Prepared, Side
 from regraft.render.picture.marks import marks_of
 from regraft.render.picture.model import CHANGES, Mark, Status
 from regraft.render.picture.scene import (
     Scene,
-    bare_tree,
     highlighted,
     label_set,
     ranks,
-    under_extra_root,
+    side_scene,
 )
+from regraft.render.picture.scene_clones import clone_scenes
 from regraft.results.agreement import Agreement
 from regraft.results.comparison import Comparison, options_of, prepared_of
 from regraft.results.naming import is_loss, short_names
@@ -26,14 +26,29 @@ from regraft.results.naming import is_loss, short_names
 _LONGEST_SHORT_BLOCK = 6
 
 
+def marked_agreement(comparison: Comparison) -> Agreement | None:
+    """What `agreement_scenes` needs. Where there are strays, no picture waits for its search."""
+    return None if comparison.has_strays else comparison.agreement
+
+
 def agreement_scenes(
     comparison: Comparison,
     agreement: Agreement | None,
     highlight: Iterable[str] = (),
     keep: Iterable[str] = (),
+    *,
+    strays: bool = False,
+    expanded: Mapping[str, Collection[int]] | None = None,
+    whole: bool = False,
 ) -> dict[str, Scene]:
-    """The two trees as they were given, with the exceptions marked, if they are known yet."""
+    """The two trees as they were given, with the exceptions marked, if they are known yet.
+
+    Where there are strays, the clones that moved are marked instead, as `clone_scenes` says.
+    """
     prepared = prepared_of(comparison)
+    if comparison.has_strays:
+        asked = _asked_for(prepared, highlight, keep)
+        return clone_scenes(comparison, asked, strays, expanded or {}, whole)
     marks: dict[str, Mark] = {}
     if agreement is not None:
         marks |= dict.fromkeys(agreement.exceptions, Mark("suspected"))
@@ -149,9 +164,7 @@ def _side_scene(
     prepared: Prepared, name: str, marks: dict[str, Mark], shared: dict[str, Any]
 ) -> Scene:
     side = prepared.sides[name]
-    scene = bare_tree(side.tree, side.labels)
-    if prepared.root is not None and not prepared.labels_of(prepared.root):
-        scene = _with_common_root(scene, side, prepared.root, prepared.names[prepared.root])
+    scene = side_scene(prepared, name, side.labels)
     return replace(scene, marks=marks | dict.fromkeys(side.set_aside, Mark("set-aside")), **shared)
 
 
@@ -171,10 +184,3 @@ def _script_on(prepared: Prepared, name: str, moved: list[str]) -> dict[str, Any
         },
         "edges": dict.fromkeys(side.node_of[on_top].tolist(), "moved"),
     }
-
-
-def _with_common_root(scene: Scene, side: Side, root: int, name: str) -> Scene:
-    # A root that holds set-aside labels is not called germline: they are no germline variants.
-    if side.node_of[root] != ADDED_ROOT and not scene.labels[side.tree.root]:
-        return replace(scene, root_name=name)
-    return replace(under_extra_root(scene), root_name=name)

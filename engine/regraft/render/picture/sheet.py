@@ -87,7 +87,11 @@ class Sheet:
     def boxes_if_whole(self, most_nodes: int, most_labels: int) -> Figure | None:
         """The boxed view of trees that are so small, if it fits with nothing folded."""
         for scene in self.scenes:
-            if scene.given > most_nodes or max(map(len, scene.labels)) > most_labels:
+            if (
+                scene.captions
+                or scene.given > most_nodes
+                or max(map(len, scene.labels)) > most_labels
+            ):
                 return None
         figure = self._boxes(replace(_DETAILS[0], room=None, names=None), stack=False)
         return figure if self.holds(figure) else None
@@ -136,7 +140,8 @@ class Sheet:
 
     def rows(self) -> Figure:
         """The aligned view. It is too tall only if the labels that must be shown make it so."""
-        usual = (self.max_height or _USUAL_HEIGHT) - _LEAST_FRAME - PITCH * bool(self.caption)
+        frame = _LEAST_FRAME + PITCH if self.caption else _LEAST_FRAME
+        usual = (self.max_height or _USUAL_HEIGHT) - frame
         if not self.fold:
             return self.framed_rows(rows_figure(self.scenes, None, self.room, spell=self.spell))
         if self.max_height is None:

@@ -9,6 +9,7 @@ from regraft.render.picture.folding import Room, fold
 from regraft.render.picture.model import Mark
 from regraft.render.picture.outline import outline
 from regraft.render.picture.scene import Scene
+from regraft.render.picture.share_bars import brief_share
 from regraft.render.terminal.page import Page, Row, row_cells
 
 _USUAL = Room(named=60, boxes=32, levels=20)
@@ -18,6 +19,7 @@ _DEEPEST_INDENT = 6
 _LONGEST_LABEL = 80
 _NARROWEST_TEXT = 16
 _GUTTER = 6
+_ONE_LINE = 44
 _LONGEST_HEADING = 24
 _HEADINGS = ("First tree", "Second tree")
 
@@ -26,9 +28,13 @@ _MARKS = {
     "exception": ("[!]", "bold yellow", "an exception: placed differently"),
     "tied": ("[?]", "yellow", "tied: it or another is the exception"),
     "suspected": ("[??]", "yellow", "an exception, not proved"),
+    "moved": ("[moved]", "bold yellow", "hangs elsewhere, with its branch"),
+    "relabelled": ("[swapped]", "bold yellow", "changes places with another"),
+    "stray": ("[~]", "dim", "in another clone in the other tree"),
     "set-aside": ("[aside]", "dim italic", "in one tree only"),
 }
 _RUN_ON = "  "
+_SHARE = "cyan"
 _BULLETS = {"node": "●", "added-root": "●", "empty": "○", "fold": "┊"}
 
 
@@ -81,6 +87,15 @@ def tree_rows(scene: Scene, page: Page, whole: bool, names: int = _NAMES) -> Ite
             groups = [LabelGroup(Mark("plain"), caption=f"({counts})")]
         width = max(_NARROWEST_TEXT, page.width - len(lead))
         lines = [line for group in groups for line in _lines(scene, group, page, width)]
+        is_captioned = kind == "node" and scene.walk.nodes.item(pieces[at].start) in scene.captions
+        if is_captioned and sum(row_cells(line) + 2 for line in lines) <= min(width, _ONE_LINE):
+            lines = [[*lines[0], *(x for line in lines[1:] for x in [("  ", ""), *line])]]
+        if kind == "node" and (shares := scene.shares_of(scene.walk.nodes.item(pieces[at].start))):
+            figure = page.spelt(f"  {brief_share(shares)}")
+            if row_cells(lines[0]) + len(figure) > width:
+                lines.insert(1, [(figure, _SHARE)])
+            else:
+                lines[0].append((figure, _SHARE))
         for number, line in enumerate(lines or [[]]):
             yield [(page.signs(further if number else lead), "dim"), *line]
 
@@ -94,7 +109,7 @@ def _lines(scene: Scene, group: LabelGroup, page: Page, width: int) -> list[Row]
         text += f" +{group.more}" if len(group.labels) == 1 else f" and {group.more:,} more"
     text = page.spelt(text)
     pieces = [text] if cells(text) <= width else wrapped(text, width - len(_RUN_ON))
-    lines = [[(_RUN_ON * bool(at) + piece, look)] for at, piece in enumerate(pieces)]
+    lines = [[(_RUN_ON + piece if at else piece, look)] for at, piece in enumerate(pieces)]
     if sign:
         if row_cells(lines[-1]) + len(sign) >= width:
             lines.append([(_RUN_ON[1:], "")])
@@ -109,6 +124,7 @@ def _legend(rows: list[Row], page: Page) -> Iterator[Row]:
         (True, "●", "", "starts a clone, below its parent"),
         (page.signs("○") in drawn, "○", "", "one without a label"),
         (page.signs("┊") in drawn, "┊", "", "folded clones, their labels counted"),
+        (any(look == _SHARE for row in rows for _, look in row), "%", _SHARE, "of tumour cells"),
         *((sign in signs, sign, look, meaning) for sign, look, meaning in _MARKS.values()),
     ]
     row: Row = []

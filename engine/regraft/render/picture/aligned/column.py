@@ -12,12 +12,18 @@ from regraft.render.picture.legend import hover_text
 from regraft.render.picture.marks import LOOKS, lettering, sign, sign_width
 from regraft.render.picture.model import Status
 from regraft.render.picture.scene import Scene
+from regraft.render.picture.share_bars import bar, bar_width, shares_on_hover
 
 PITCH = 18
 LANE = 16
 _BEND = 9
 _DOT = 7  # from a row's start to the middle of its dot
-BEFORE_NAMES = 2 * _DOT + 3
+_BEFORE_BAR = 2 * _DOT + 3
+
+
+def before_names(text: RowText) -> int:
+    """The room for a row's dot, and for its bar if it has one."""
+    return _BEFORE_BAR + (bar_width(len(text.shares)) + SPACE if text.shares else 0)
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class CloneRow:
 
     @cached_property
     def width(self) -> int:
-        return BEFORE_NAMES + max(map(line_width, self.lines))
+        return before_names(self.text) + max(map(line_width, self.lines))
 
     @property
     def end(self) -> int:
@@ -71,8 +77,10 @@ class Column:
             above = self.rows[row.parent]
             start, end = (self.across(x.lane * LANE + _DOT) for x in (above, row))
             left, height = min(start, end), row.middle - above.middle
-            points = [(start - left, 0), (start - left, height), (end - left, height)]
-            way = shapes.through(points[: 2 + (start != end)], _BEND)
+            points = [(start - left, 0.0), (start - left, height)]
+            if start != end:
+                points.append((end - left, height))
+            way = shapes.through(points, _BEND)
             dashes = "2 2" if above.text.kind == "added-root" else None
             colour = LOOKS[marked.get(at, "plain")].colour
             elements = [shapes.path(way, colour or style.RULE, 2.4 if colour else 1.5, dashes)]
@@ -80,7 +88,7 @@ class Column:
             if strength is not None and row.text.kind != "fold":
                 # Siblings share the lane, so only the last stretch shows a child's strength.
                 points[0] = points[0][0], height - PITCH / 2 if start != end else 0
-                way = shapes.through(points[: 2 + (start != end)], _BEND)
+                way = shapes.through(points, _BEND)
                 elements.append(shapes.path(way, style.MUTED, style.edge_thickness(strength)))
             links = [self.keys[row.parent], self.keys[at]]
             size = abs(start - end), height
@@ -89,18 +97,21 @@ class Column:
 
     def first_line_end(self, at: int) -> float:
         row = self.rows[at]
-        return self.across(row.lane * LANE + BEFORE_NAMES + line_width(row.lines[0]))
+        return self.across(row.lane * LANE + before_names(row.text) + line_width(row.lines[0]))
 
     def part(self, at: int, links: Sequence[str]) -> Part:
         row, text = self.rows[at], self.rows[at].text
-        elements, spots = list(self._dot(row)), []
+        elements, spots, indent = list(self._dot(row)), [], before_names(text)
+        if text.shares:
+            start = row.width - indent + SPACE if self._mirrored else _BEFORE_BAR
+            elements += bar(text.shares, start, PITCH / 2)
         if len(row.lines) > 1:
             # Further lines must not read as further clones.
-            x = -2 if self._mirrored else BEFORE_NAMES - 3
-            size = row.width - BEFORE_NAMES + 5, len(row.lines) * PITCH - 2
+            x = -2 if self._mirrored else indent - 3
+            size = row.width - indent + 5, len(row.lines) * PITCH - 2
             elements.append(shapes.rect(x, 1, *size, style.TINT, style.FAINT, 4))
         for number, line in enumerate(row.lines):
-            x = row.width - BEFORE_NAMES - line_width(line) if self._mirrored else BEFORE_NAMES
+            x = row.width - indent - line_width(line) if self._mirrored else indent
             for word in line:
                 asked = word.label in self._scene.highlighted
                 elements += word_elements(word, x, (number + 0.5) * PITCH, asked)
@@ -110,6 +121,9 @@ class Column:
                     )
                 x += word.width + SPACE
         written = {word.text.removesuffix(",") for line in row.lines for word in line}
+        hovered = [None if written.issuperset(text.hover_lines) else hover_text(text.hover_lines)]
+        if text.shares:
+            hovered.insert(0, shares_on_hover(self._scene.samples, text.shares))
         return Part(
             self.keys[at],
             text.kind,
@@ -123,17 +137,17 @@ class Column:
             parent=None if row.parent is None else self.keys[row.parent],
             links=links,
             spots=spots,
-            title=None if written.issuperset(text.labels) else hover_text(text.labels),
+            title="\n".join(filter(None, hovered)) or None,
         )
 
     def _dot(self, row: CloneRow) -> Iterator[Element]:
         x, y = row.width - _DOT if self._mirrored else _DOT, PITCH / 2
-        labels = len(row.text.labels)
         if row.text.kind == "fold":
-            yield from fold_sign(x, y, row.text.is_branched * (-1 if self._mirrored else 1))
-        elif labels:
+            outwards = -1 if self._mirrored else 1
+            yield from fold_sign(x, y, outwards if row.text.is_branched else 0)
+        elif row.text.labels:
             fill = style.INK if row.text.is_compared else style.RULE
-            yield shapes.circle(x, y, round(min(5.5, 3.4 + log10(labels)), 1), fill)
+            yield shapes.circle(x, y, round(min(5.5, 3.4 + log10(row.text.size)), 1), fill)
         else:
             yield empty_sign(x, y)
 
@@ -149,7 +163,8 @@ def fold_sign(x: float, y: float, branch: int = 0) -> list[Element]:
     twigs = [
         shapes.through([(x + 3.5 * branch, y + d), (x + 7 * branch, y + d + 3)]) for d in (-3, 2)
     ]
-    return [shapes.path("".join(twigs), style.MUTED, 1.2)] * abs(branch) + [capsule, *dots]
+    behind = [shapes.path("".join(twigs), style.MUTED, 1.2)] if branch else []
+    return [*behind, capsule, *dots]
 
 
 def fork_sign() -> list[Element]:
@@ -162,5 +177,5 @@ def word_elements(word: Word, x: float, middle: float, highlighted: bool = False
     for status, number in word.mark.signs:
         elements += sign(status, number, x, middle, number in word.mark.assumed)
         x += sign_width(status, number) + SIGN_GAP
-    ink = look.colour or (look.ink if word.label is not None else style.MUTED)
+    ink = look.colour or (look.ink if word.label is not None or word.is_title else style.MUTED)
     return elements + lettering(word.text, word.mark.status, x, middle, ink, highlighted)

@@ -21,19 +21,24 @@ _PORT = PITCH - 4
 _LEADER_GAP = 5
 # It is the exceptions that should be seen to cross.
 _MARKED_WEIGHT = 0.2
+_STRAY_WEIGHT, _STRAY_WIDTH, _STRAY_OPACITY = 1e-3, 1.0, 0.6
+_THINNEST_MAIN = 1.5
 
 
 @dataclass(frozen=True)
 class Ribbon:
-    """The labels of one status that two rows share."""
+    """The labels of one status that two rows share, which stand for `size` labels."""
 
     ends: tuple[int, int]
     status: Status
     labels: list[str]
+    size: int
 
     @property
     def link(self) -> Link:
-        weight = len(self.labels) ** 0.5 * (_MARKED_WEIGHT if self.status in CHANGES else 1)
+        if self.status == "stray":
+            return *self.ends, _STRAY_WEIGHT
+        weight = self.size**0.5 * (_MARKED_WEIGHT if self.status in CHANGES else 1)
         return *self.ends, weight
 
 
@@ -46,26 +51,53 @@ def ribbons_between(scene: Scene, a: Sequence[RowText], b: Sequence[RowText]) ->
             status = scene.marks[label].status if label in scene.marks else scene.usual
             if status != "set-aside":
                 found.setdefault((at, row_in_b[label], status), []).append(label)
-    return [Ribbon((x, y), status, labels) for (x, y, status), labels in found.items()]
+    return [
+        Ribbon((x, y), status, labels, sum(scene.weights.get(label, 1) for label in labels))
+        for (x, y, status), labels in found.items()
+    ]
 
 
 def stroke(way: str, status: Status, width: float) -> Element:
     look = LOOKS[status]
-    return shapes.path(way, look.colour or style.RIBBON, width, look.dashes)
+    line = shapes.path(way, look.ribbon or look.colour or style.RIBBON, width, look.dashes)
+    if status == "stray":
+        return line._replace(attributes=line.attributes | {"stroke-opacity": _STRAY_OPACITY})
+    return line
+
+
+def _widths(ribbons: Sequence[Ribbon], in_proportion: bool) -> list[float]:
+    most = max((ribbon.size for ribbon in ribbons), default=1)
+    if not in_proportion:
+        power = min(0.6, log(_THICKEST / THINNEST) / log(most + 1))
+        return [round(THINNEST * ribbon.size**power, 1) for ribbon in ribbons]
+    each = min(THINNEST, _PORT / most)
+    return [
+        _STRAY_WIDTH if x.status == "stray" else max(_THINNEST_MAIN, round(each * x.size, 1))
+        for x in ribbons
+    ]
 
 
 class Band:
-    """The ribbons between two columns, from `left` to `right`."""
+    """The ribbons between two columns, from `left` to `right`.
+
+    Those between clones are as wide as their share. Elsewhere one mutation must stand out among
+    hundreds, so their widths are not `in_proportion`.
+    """
 
     def __init__(
-        self, ribbons: Sequence[Ribbon], columns: Sequence[Column], left: float, right: float
+        self,
+        ribbons: Sequence[Ribbon],
+        columns: Sequence[Column],
+        left: float,
+        right: float,
+        in_proportion: bool,
     ) -> None:
         # Marked ribbons lie on top of the others, and the largest of them on top of all.
-        self._ribbons = sorted(ribbons, key=lambda x: (x.status in CHANGES, len(x.labels)))
+        self._ribbons = sorted(
+            ribbons, key=lambda x: (x.status in CHANGES, x.status != "stray", x.size)
+        )
         self._columns, self._ports = columns, (left, right)
-        most = max((len(ribbon.labels) for ribbon in ribbons), default=1)
-        power = min(0.6, log(_THICKEST / THINNEST) / log(most + 1))
-        self._widths = [round(THINNEST * len(x.labels) ** power, 1) for x in self._ribbons]
+        self._widths = _widths(self._ribbons, in_proportion)
         self._keys = [
             f"ribbon:{x.status}:{columns[0].keys[x.ends[0]]}:{columns[1].keys[x.ends[1]]}"
             for x in self._ribbons
@@ -158,7 +190,7 @@ class Band:
             # A rim of paper keeps ribbons of one colour apart where they cross.
             elements.insert(0, shapes.path(way, style.PAPER, width + 1.2))
         word = LOOKS[ribbon.status].word
-        heading = counted(len(ribbon.labels), "mutation") + f": {word}" * bool(word)
+        heading = counted(ribbon.size, "mutation") + (f": {word}" if word else "")
         return Part(
             self._keys[at],
             "ribbon",
@@ -171,5 +203,5 @@ class Band:
                 column.keys[row] for column, row in zip(self._columns, ribbon.ends, strict=True)
             ],
             labels=ribbon.labels[:MOST_ON_HOVER],
-            title=hover_text(ribbon.labels, heading=heading),
+            title=hover_text(ribbon.labels, ribbon.size, heading),
         )

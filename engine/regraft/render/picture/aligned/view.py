@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import inf
 
+from regraft.render.picture.aligned.captions import CaptionText
 from regraft.render.picture.aligned.column import (
-    BEFORE_NAMES,
     LANE,
     PITCH,
     CloneRow,
     Column,
+    before_names,
 )
 from regraft.render.picture.aligned.crossings import Order, smallest_first, untangled
 from regraft.render.picture.aligned.entries import row_entries
@@ -18,8 +19,8 @@ from regraft.render.picture.aligned.levels import anchors, levelled
 from regraft.render.picture.aligned.ribbons import Band, Ribbon, ribbons_between
 from regraft.render.picture.aligned.words import MOST_LINES, Lines, RowText
 from regraft.render.picture.figure import Figure
-from regraft.render.picture.folding import Room, fold
-from regraft.render.picture.model import CHANGES
+from regraft.render.picture.folding import Piece, Room, fold
+from regraft.render.picture.model import CHANGES, Status
 from regraft.render.picture.outline import indents_of, largest_last, preorder_of
 from regraft.render.picture.scene import Scene
 
@@ -53,7 +54,7 @@ class _Tree:
     @property
     def wanted_width(self) -> int:
         rows = zip(self.lanes, self.texts, strict=True)
-        return BEFORE_NAMES + max(lane * LANE + text.wanted_width for lane, text in rows)
+        return max(lane * LANE + before_names(text) + text.wanted_width for lane, text in rows)
 
     @property
     def gaps(self) -> list[bool]:
@@ -67,7 +68,7 @@ class _Tree:
 
     def settings(self, width: float) -> list[list[Lines]]:
         return [
-            text.settings(max(_NARROWEST_NAMES, width - BEFORE_NAMES - lane * LANE))
+            text.settings(max(_NARROWEST_NAMES, width - before_names(text) - lane * LANE))
             for lane, text in zip(self.lanes, self.texts, strict=True)
         ]
 
@@ -88,7 +89,7 @@ def rows_figure(
     """
     trees, ribbons = _ordered(scenes, room, choices, spell)
     # It is the exceptions that should be seen to slope.
-    level = anchors([ribbon.link for ribbon in ribbons if ribbon.status not in CHANGES])
+    level = anchors([x.link for x in ribbons if x.status not in (*CHANGES, "stray")])
     widths = _shares([tree.wanted_width for tree in trees], max_width)
     slots = max_height / PITCH
     if scrolls and any(len(tree.texts) > slots for tree in trees):
@@ -96,7 +97,7 @@ def rows_figure(
     settings = [tree.settings(width) for tree, width in zip(trees, widths, strict=True)]
     lines = _fullest(settings, level, slots - max(sum(tree.gaps) for tree in trees))
     heights = [
-        [len(row) + gap for row, gap in zip(column, tree.gaps, strict=True)]
+        [len(row) + int(gap) for row, gap in zip(column, tree.gaps, strict=True)]
         for column, tree in zip(lines, trees, strict=True)
     ]
     tops = levelled(heights, level, slots)
@@ -117,12 +118,31 @@ def rows_figure(
     columns = [
         Column(scenes[at], rows[at], side, width, side == "b") for at, side in enumerate("ab")
     ]
-    between = Band(ribbons, columns, ends[0] + beside, ends[0] + beside + band)
+    left = ends[0] + beside
+    between = Band(ribbons, columns, left, left + band, in_proportion=scenes[0].usual == "matched")
     parts = between.parts()
     for side, column in enumerate(columns):
-        parts += column.edges(between.regrafted(side) if scenes[0].usual == "agreed" else {})
+        parts += column.edges(_marked_lines(scenes[side], column, between, side))
         parts += (column.part(at, between.keys_at(side, at)) for at in range(len(column.rows)))
     return Figure(width, height, parts, list(row_entries(scenes, rows[0] + rows[1], ribbons)))
+
+
+def _marked_lines(scene: Scene, column: Column, between: Band, side: int) -> dict[int, Status]:
+    """The rows whose line up to their parent is coloured."""
+    if scene.usual == "agreed":
+        return between.regrafted(side)
+    if scene.usual != "matched":
+        return {}
+    tops = (
+        (at, row.text.nodes[0]) for at, row in enumerate(column.rows) if row.text.kind == "node"
+    )
+    return {at: scene.edges[node] for at, node in tops if node in scene.edges}
+
+
+def _text(scene: Scene, piece: Piece, whole: bool, spell: Callable[[str], str]) -> RowText:
+    is_captioned = piece.is_fold or scene.walk.nodes.item(piece.start) in scene.captions
+    kind = CaptionText if scene.captions and is_captioned else RowText
+    return kind(scene, piece, whole, spell)
 
 
 def _ordered(
@@ -138,7 +158,7 @@ def _ordered(
             not piece.is_fold and (room is None or scene.walk.nodes[piece.start] in expanded)
             for piece in pieces
         ]
-        texts.append([RowText(scene, *row, spell) for row in zip(pieces, whole, strict=True)])
+        texts.append([_text(scene, *row, spell) for row in zip(pieces, whole, strict=True)])
         parents.append([piece.parent for piece in pieces])
     if len(scenes) == 1:
         ribbons, orders = [], [smallest_first(parents[0])]
@@ -150,7 +170,9 @@ def _ordered(
     trees, places = [], []
     for scene, order, above, own in zip(scenes, orders, parents, texts, strict=True):
         order, lanes = _lanes(order, above, trunk, scene.is_forest)
-        listed = preorder_of(order)[scene.is_forest :]  # a forest's extra root is not drawn
+        listed = preorder_of(order)
+        if scene.is_forest:
+            del listed[0]  # a forest's extra root is not drawn
         place = {row: at for at, row in enumerate(listed)}
         places.append(place)
         rows = [(own[row], place.get(above[row]), lanes[row]) for row in listed]

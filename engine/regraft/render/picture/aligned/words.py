@@ -16,7 +16,7 @@ from regraft.wording.phrases import counted
 SPACE = 6
 SIGN_GAP = 1
 MOST_LINES = 4
-_LONGEST_NAME, _HANDY_NAME = 60, 14
+LONGEST_NAME, _HANDY_NAME = 60, 14
 _LONGEST_REMARK = 24
 # Of a clone that cannot be listed whole, more names than this are only a wall of text.
 _MOST_EXAMPLES = 4
@@ -25,14 +25,23 @@ _PLAIN = Mark("plain")
 
 
 class Word:
-    """A label's name, a count of `count` labels that are not spelt out, or a remark."""
+    """A label's name, a count of `count` labels that are not spelt out, or a remark.
 
-    __slots__ = ("count", "label", "mark", "text", "width")
+    A clone's title is a remark in a name's ink.
+    """
+
+    __slots__ = ("count", "is_title", "label", "mark", "text", "width")
 
     def __init__(
-        self, text: str, mark: Mark = _PLAIN, label: str | None = None, count: int = 0
+        self,
+        text: str,
+        mark: Mark = _PLAIN,
+        label: str | None = None,
+        count: int = 0,
+        is_title: bool = False,
     ) -> None:
         self.text, self.mark, self.label, self.count = text, mark, label, count
+        self.is_title = is_title
         self.width = style.text_width(text)
         for sign in mark.signs:
             self.width += sign_width(*sign) + SIGN_GAP
@@ -86,13 +95,25 @@ class RowText:
     def is_compared(self) -> bool:
         return any(status != "set-aside" for status in self._groups)
 
+    @cached_property
+    def shares(self) -> tuple[float, ...]:
+        return self._scene.shares_of(self.nodes[0]) if self.kind == "node" else ()
+
+    @property
+    def size(self) -> int:
+        return len(self.labels)
+
+    @property
+    def hover_lines(self) -> Sequence[str]:
+        return self.labels
+
     @property
     def wanted_width(self) -> int:
         """For one line that says all that is worth saying."""
         most = _MOST_EXAMPLES if self.is_compared else 1
         few = len(self.labels) <= 2 * most
         shown = self.labels if few else [*self._asked, *self._examples][:most]
-        return line_width(self._words(shown, _LONGEST_NAME))
+        return line_width(self._words(shown, LONGEST_NAME))
 
     def settings(self, width: float) -> list[Lines]:
         """The ways to set it, from the fullest to the briefest, each on fewer lines than the last.
@@ -101,13 +122,14 @@ class RowText:
         """
         longest = self._longest(width)
         if self._expanded or (len(self.labels) <= 1 and self.kind != "fold"):
-            return [_wrapped(self._words(self.labels, longest), width)]
+            return [in_lines(self._words(self.labels, longest), width)]
         most = 1 if self.kind == "fold" else MOST_LINES
         is_small = len(self.labels) <= 2 * _MOST_EXAMPLES
-        worth_lines = is_small and self.is_compared and not self._scene.numbered
+        worth_lines = is_small and self.is_compared and not self._scene.numbers
         changed = [x for status, group in self._groups.items() if status in CHANGES for x in group]
         # Where a count or a cluster's number says which clone it is, it can do without a name.
-        brief = self._asked or self._examples[: self.kind != "fold" and not self._scene.numbered]
+        needs_a_name = self.kind != "fold" and not self._scene.numbers
+        brief = self._asked or (self._examples[:1] if needs_a_name else [])
         found: list[Lines] = []
         for shown, room, terse in (
             (self.labels, most if worth_lines else min(2, most), False),
@@ -116,7 +138,7 @@ class RowText:
             (brief, None, True),
         ):
             if room is None or self._may_fit(shown, room * style.cells_within(width), longest):
-                lines = _wrapped(self._words(shown, longest, terse), width)
+                lines = in_lines(self._words(shown, longest, terse), width)
                 if (room is None or len(lines) <= room) and (
                     not found or len(lines) < len(found[-1])
                 ):
@@ -135,9 +157,9 @@ class RowText:
 
     def _longest(self, width: float) -> int:
         """The most cells of a name on a line of its own. Only a longer name is ever shortened."""
-        comma = "," * (len(self.labels) > 1)
+        comma = "," if len(self.labels) > 1 else ""
         signs = max((Word(comma, self._mark(x[0])).width for x in self._groups.values()), default=0)
-        return min(_LONGEST_NAME, style.cells_within(width - signs))
+        return min(LONGEST_NAME, style.cells_within(width - signs))
 
     @cached_property
     def _examples(self) -> list[str]:
@@ -151,8 +173,9 @@ class RowText:
         for status, group in self._groups.items():
             candidates = group if status in CHANGES else group[:_MOST_CANDIDATES]
             best = sorted((label for label in candidates if label != self._last), key=rank)
-            first += best[: status in CHANGES]
-            more += best[status in CHANGES : _MOST_EXAMPLES]
+            leading = 1 if status in CHANGES else 0
+            first += best[:leading]
+            more += best[leading:_MOST_EXAMPLES]
         return first + more
 
     def _filled(
@@ -164,7 +187,7 @@ class RowText:
         for label in islice(further, max(0, _MOST_EXAMPLES - len(shown))):
             if len(self._scene.name_of(label)) > longest:
                 break
-            tried = _wrapped(self._words([*shown, label], longest, terse), width)
+            tried = in_lines(self._words([*shown, label], longest, terse), width)
             if len(tried) > len(lines):
                 break
             shown, lines = [*shown, label], tried
@@ -180,7 +203,8 @@ class RowText:
             for label in labels if self.kind == "fold" else sorted_labels(labels):
                 words = _listed(words, self._name(label, longest))
             left = len(self._groups[status]) - len(labels)
-            left -= self._last is not None and self._mark(self._last).status == status
+            if self._last is not None and self._mark(self._last).status == status:
+                left -= 1
             if left and labels:
                 words.append(Word(f"+{left:,}", Mark(status), None, left))
             elif left:
@@ -201,7 +225,7 @@ class RowText:
             return [size.followed_by(":"), *words]
         last = self._name(self._last, longest)
         if self._clones == 1:
-            return [last.followed_by("," * bool(words)), *words]
+            return [last.followed_by(","), *words] if words else [last]
         size = Word(f"{counted(self._clones, 'clone')} to")
         return [size, last.followed_by(":"), *words]
 
@@ -213,9 +237,8 @@ class RowText:
     def _before(self) -> list[Word]:
         if not self.labels:
             return [] if self.kind == "empty" else [self._remark(self._scene.root_name or "")]
-        if self._scene.numbered:
-            return [self._remark(f"{self._scene.ids()[self.nodes[0]]}:")]
-        return []
+        number = self._scene.numbers(self.nodes[0]) if self._scene.numbers else None
+        return [] if number is None else [self._remark(f"{number}:")]
 
     @cached_property
     def _after(self) -> list[Word]:
@@ -239,10 +262,12 @@ def _listed(words: list[Word], word: Word) -> list[Word]:
 
 
 def _gravity(status: Status) -> int:
-    return CHANGES.index(status) if status in CHANGES else len(CHANGES) + (status == "set-aside")
+    if status in CHANGES:
+        return CHANGES.index(status)
+    return len(CHANGES) + {"stray": 1, "set-aside": 2}.get(status, 0)
 
 
-def _wrapped(words: list[Word], width: float) -> Lines:
+def in_lines(words: list[Word], width: float) -> Lines:
     lines: Lines = [[]]
     end = 0
     for word in words:

@@ -50,6 +50,7 @@ class Box:
         nodes: the positions in the Tree or Forest that it stands for; none for an added root.
         parent: the index of the box above it.
         assumed: it is a clone that the other tree splits, so an order within it was assumed.
+        shares: of the cells, in each of the `samples`. Their bar lies under the lines.
     """
 
     x: float
@@ -61,6 +62,8 @@ class Box:
     parent: int | None
     lines: tuple[Line, ...]
     assumed: bool = False
+    samples: tuple[str, ...] = ()
+    shares: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

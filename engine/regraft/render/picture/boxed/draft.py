@@ -55,6 +55,7 @@ class _Item:
     note: str | None = None
     strength: float | None = None
     assumed: bool = False
+    shares: tuple[float, ...] = ()
 
 
 class BoxDraft:
@@ -101,7 +102,17 @@ class BoxDraft:
         nodes = tuple(piece.nodes_in(scene))
         parent = piece.parent - self._hidden if piece.parent >= self._hidden else None
         return Box(
-            x, y, item.width, item.height, item.kind, nodes, parent, item.lines, item.assumed
+            x,
+            y,
+            item.width,
+            item.height,
+            item.kind,
+            nodes,
+            parent,
+            item.lines,
+            item.assumed,
+            scene.samples,
+            item.shares,
         )
 
 
@@ -123,12 +134,13 @@ def _item(scene: Scene, piece: Piece, detail: Detail, expanded: set[int]) -> _It
         for group in groups
         for name in (map(scene.name_of, group.labels) if group.caption is None else [group.caption])
     )
-    box = _set_lines_once(tuple(groups), names, scene.highlighted, assumed)
+    shares = scene.shares_of(node) if kind == "node" else ()
+    box = _set_lines_once(tuple(groups), names, scene.highlighted, assumed, len(shares))
     if kind == "fold":
         return _Item(piece, kind, *box)
     note, strength = scene.notes.get(node, (None, None))
     note = note and fitted(note, _LONGEST_NAME, detail.spell)
-    return _Item(piece, kind, *box, scene.edges.get(node, "plain"), note, strength, assumed)
+    return _Item(piece, kind, *box, scene.edges.get(node, "plain"), note, strength, assumed, shares)
 
 
 def _gaps(items: list[_Item], gap: int) -> list[int]:
@@ -139,9 +151,9 @@ def _gaps(items: list[_Item], gap: int) -> list[int]:
     below = {}
     for parent, family in families.items():
         noted = any(item.note or item.status == "cut" for item in family)
-        fork = len(family) > 1
-        usual = gap + _FORK_GAP * fork if parent >= 0 else 0
-        below[parent] = max(usual, noted * (LINE_HEIGHT + 2 + _bus_drop(gap) * fork))
+        for_fork, for_bus = (_FORK_GAP, _bus_drop(gap)) if len(family) > 1 else (0, 0)
+        usual = gap + for_fork if parent >= 0 else 0
+        below[parent] = max(usual, LINE_HEIGHT + 2 + for_bus) if noted else usual
     return [below[item.piece.parent] for item in items]
 
 

@@ -19,6 +19,7 @@ from regraft.render.picture.figure import (
 from regraft.render.picture.legend import hover_text, number_entries, word_entry
 from regraft.render.picture.marks import LOOKS, lettering, sign
 from regraft.render.picture.model import Kind, Mark, Status
+from regraft.render.picture.share_bars import bar, bar_entry, bar_width, shares_on_hover
 
 _CORNER = 4
 _DOTTED: Attributes = {"stroke-linecap": "round", "stroke-dasharray": "0.1 4"}
@@ -53,7 +54,8 @@ def boxed_figure(
                 parent=None if box.parent is None else keys[box.parent],
                 spots=[LabelSpot(x.label, 2, x.y, box.width - 4, x.height) for x in spelt],
                 title=hover_text(
-                    [x.label for x in spelt if x.label and not x.text.startswith(x.label)]
+                    [x.label for x in spelt if x.label and not x.text.startswith(x.label)],
+                    heading=shares_on_hover(box.samples, box.shares) if box.shares else None,
                 ),
             )
         )
@@ -101,6 +103,9 @@ def _box_elements(box: Box) -> Iterator[Element]:
         yield dots._replace(attributes=dots.attributes | _DOTTED)
     for line in box.lines:
         yield from _line(line, box)
+    if box.shares:
+        start = (width - bar_width(len(box.shares))) / 2
+        yield from bar(box.shares, start, height - style.LINE_HEIGHT / 2 - 2)
 
 
 def _bands(box: Box) -> Iterator[Element]:
@@ -111,7 +116,7 @@ def _bands(box: Box) -> Iterator[Element]:
         return
     yield _marked_rect(0, 0, box.width, box.height, "plain", _CORNER + 1)
     inset, after_band = style.BAND_INSET + 1, True
-    left = inset + style.ASSUMED_INDENT * box.assumed
+    left = inset + (style.ASSUMED_INDENT if box.assumed else 0)
     for lines in groups:
         status, top = lines[0].status, lines[0].y - style.PADDING_Y
         is_band = LOOKS[status].fill != style.TINT
@@ -160,6 +165,7 @@ def _entries(boxes: Sequence[Box]) -> Iterator[LegendEntry]:
     if any(line.label is not None and line.count > 1 for line in lines):
         # Beside a gene's name, "+1" could be taken for a gain.
         yield _captioned("name +2", "and 2 more")
+    yield from map(bar_entry, sorted({len(box.shares) for box in boxes} - {0}))
     kinds = {box.kind for box in boxes}
     if "fold" in kinds:
         yield _captioned("folded", "counted, not drawn", "fold")
@@ -183,4 +189,4 @@ def _box_entry(
     words = [group.caption or group.labels[0] for group in groups]
     lines, width, height = set_lines(groups, words, assumed=assumed)
     elements = _box_elements(Box(0, 0, width, height, kind, (), None, lines, assumed))
-    return LegendEntry(list(elements), width + 2 * (kind == "fold"), meaning, height)
+    return LegendEntry(list(elements), width + 2 if kind == "fold" else width, meaning, height)

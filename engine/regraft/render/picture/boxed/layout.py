@@ -70,7 +70,10 @@ def comparison_layout(
     comparison: "Comparison",
     *,
     agreement: "Agreement | None" = None,
+    edits: bool | None = None,
+    strays: bool = False,
     highlight: Iterable[str] = (),
+    keep: Iterable[str] = (),
     fold: bool = True,
     opened: Mapping[str, Collection[int]] | None = None,
     closed: Mapping[str, Collection[int]] | None = None,
@@ -79,15 +82,16 @@ def comparison_layout(
 ) -> dict[str, Layout]:
     """The layouts of the trees "a" and "b" as given, each with its own origin and `max_width`.
 
-    They are marked with the exceptions to the `agreement` if that is given, and else with the
-    script's edits. The other arguments are those of `tree_layout`, with the nodes
-    listed under "a" and "b".
+    They are marked as by `comparison_svg`; by default, with the edits if there is no `agreement`.
+    The other arguments are those of `tree_layout`, with the nodes listed under "a" and "b".
     """
     detail, choices = _ROOMY if fold else _WHOLE, (opened or {}, closed or {}, expanded or {})
-    if agreement is None:
-        scenes = comparison_scenes(comparison, highlight)
+    if edits or (edits is None and agreement is None):
+        scenes = comparison_scenes(comparison, highlight, keep)
     else:
-        scenes = agreement_scenes(comparison, agreement, highlight)
+        scenes = agreement_scenes(
+            comparison, agreement, highlight, keep, strays=strays, expanded=expanded, whole=not fold
+        )
     return {
         side: BoxDraft(scene, detail, *(nodes.get(side, ()) for nodes in choices)).tidy(max_width)
         for side, scene in scenes.items()

@@ -6,6 +6,7 @@ from regraft.render.picture.boxed.boxes import BoxSign, Line
 from regraft.render.picture.contents import LabelGroup
 from regraft.render.picture.marks import sign_width
 from regraft.render.picture.model import Mark
+from regraft.render.picture.share_bars import bar_width
 from regraft.render.picture.style import (
     ASSUMED_INDENT,
     BAND_INSET,
@@ -25,17 +26,20 @@ def set_lines(
     names: Sequence[str],
     highlighted: frozenset[str] = frozenset(),
     assumed: bool = False,
+    samples: int = 0,
 ) -> tuple[tuple[Line, ...], int, int]:
     """The lines, and the width and height of the box that holds them.
 
-    `names` are what to write for each group's labels or its caption, one after another.
+    `names` are what to write for each group's labels or its caption, one after another. With
+    `samples`, a line's room is left at the bottom for a bar.
     """
     if not groups:
         return (), EMPTY_NODE, EMPTY_NODE
     to_write = iter(names)
     texts = [_texts(group, to_write) for group in groups]
-    width, inset = _NARROWEST_BOX, BAND_INSET * (len(groups) > 1)
-    left = PADDING_X + inset + ASSUMED_INDENT * assumed
+    width = max(_NARROWEST_BOX, bar_width(samples) + 2 * PADDING_X) if samples else _NARROWEST_BOX
+    inset = BAND_INSET if len(groups) > 1 else 0
+    left = PADDING_X + inset + (ASSUMED_INDENT if assumed else 0)
     for rows, group in zip(texts, groups, strict=True):
         room = sum(sign_width(*sign) + _BADGE_GAP for sign in group.mark.signs)
         for text, _, _ in rows:
@@ -55,7 +59,7 @@ def set_lines(
             )
             y, placed = y + LINE_HEIGHT, ()
         y += PADDING_Y
-    return tuple(lines), width, y + inset
+    return tuple(lines), width, y + inset + (LINE_HEIGHT if samples else 0)
 
 
 def _texts(group: LabelGroup, names: Iterator[str]) -> list[tuple[str, str | None, int]]:
