@@ -2,12 +2,17 @@
 
 import ast
 import contextlib
+import doctest
+import importlib
 import inspect
 import re
+import shutil
 import typing
 import warnings
 from collections import defaultdict
 from functools import cached_property
+
+import pytest
 
 import regraft
 from tests.support.corpus import PROJECT
@@ -83,6 +88,56 @@ def test_every_class_that_is_returned_can_be_imported():
     assert ("compare", "Comparison") in named
     hidden = sorted((name, word) for name, word in named if word in ours and word not in PUBLIC)
     assert not hidden, str(hidden)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, public in PUBLIC.items() if inspect.isfunction(public)]
+)
+def test_each_public_function_has_an_example(name):
+    assert ">>>" in PUBLIC[name].__doc__
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in SOURCES if ">>> " in path.read_text("utf-8")],
+    ids=lambda path: path.relative_to(PROJECT).as_posix(),
+)
+def test_the_examples_in_docstrings_run(path, tmp_path, monkeypatch):
+    shutil.copytree(PROJECT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    name = ".".join(path.relative_to(PROJECT).with_suffix("").parts[1:]).removesuffix(".__init__")
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    failed, tried = doctest.testmod(importlib.import_module(name), optionflags=flags)
+    assert tried and not failed
+
+
+def is_boolean(node):
+    """Whether it is plainly a Boolean: a comparison, `not x`, `bool(x)`, or named like one."""
+    match node:
+        case ast.Compare() | ast.UnaryOp(op=ast.Not()):
+            return True
+        case ast.BoolOp(values=values):
+            return all(map(is_boolean, values))
+        case ast.Call(func=ast.Name(id=name)):
+            return name in ("bool", "any", "all", "isinstance")
+        case ast.Name(id=name) | ast.Attribute(attr=name):
+            return name.startswith(("is_", "has_")) or name in ("exact", "assumed", "weighted")
+    return False
+
+
+def times_a_boolean(module):
+    sequences = ast.JoinedStr | ast.List | ast.Tuple | ast.ListComp
+    for node in ast.walk(module):
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+            is_text = isinstance(getattr(node.left, "value", None), str)
+            if (is_text or isinstance(node.left, sequences)) and is_boolean(node.right):
+                yield node.lineno
+
+
+def test_no_text_or_list_is_multiplied_by_a_boolean():
+    assert list(times_a_boolean(ast.parse('"s" * (n > 1)\n" " * n\n[x] * bool(x)'))) == [1, 3]
+    found = [f"{x.name}:{line}" for x, tree in SOURCES.items() for line in times_a_boolean(tree)]
+    assert found == []
 
 
 def test_no_public_function_takes_any():

@@ -119,6 +119,8 @@ def test_ribbons_join_each_shared_label_to_itself_and_colour_only_exceptions(dra
     for comparison, _, figure in drawn:
         rows, agreement = rows_of(figure), comparison.agreement
         marked = {*agreement.exceptions, *agreement.tied}
+        if comparison.has_strays:  # test_picture_clones.py has those
+            continue
         carried = 0
         for ribbon in parts_of(figure, "ribbon"):
             a, b = (rows[key] for key in ribbon.links)
@@ -153,7 +155,7 @@ def test_a_ribbon_of_more_labels_is_wider(drawn):
 
 def test_every_label_is_named_or_counted_in_its_own_row(drawn):
     for comparison, _, figure in drawn:
-        for row in rows_of(figure).values():
+        for row in () if comparison.has_strays else rows_of(figure).values():
             held, named = labels_in(comparison, row), [x.label for x in row.spots if x.label]
             assert len(set(named)) == len(named) and set(named) <= held
             texts = [x for x in row.elements if x.text]

@@ -131,7 +131,7 @@ def test_a_marked_edge_is_one_that_a_move_breaks_or_makes():
 
 def test_boxes_that_stand_for_the_comparison_colour_only_its_exceptions():
     seen = set()
-    for comparison in seeded_pairs()[::2]:
+    for comparison in (pair for pair in seeded_pairs() if not pair.has_strays):
         agreement, preparation = comparison.agreement, comparison.preparation
         expected = dict.fromkeys(agreement.exceptions, "suspected")
         expected |= dict.fromkeys(agreement.tied, "tied")

@@ -47,16 +47,16 @@ def test_the_example_shows_every_label_and_numbers_its_edits():
 @pytest.mark.parametrize(
     ("a", "b", "entries"),
     [
-        ("TP53;", "TP53;", {"unchanged"}),
-        ("((B)A)R;", "(A,B)R;", {"unchanged", "moved", "number in the text"}),
-        ("(((C)B)A)R;", "(((C)A)B)R;", {"unchanged", "relabelled", "number in the text"}),
-        ("(A,B)R;", "(A)R;", {"unchanged", "set aside"}),
-        ("({A,B})R;", "((B)A)R;", {"unchanged", "one clone"}),
-        ("(A,B)R;", "(A,B)GL;", {"unchanged", "set aside", "root added above the tree"}),
+        ("TP53;", "TP53;", {"conserved"}),
+        ("((B)A)R;", "(A,B)R;", {"conserved", "moved", "number in the text"}),
+        ("(((C)B)A)R;", "(((C)A)B)R;", {"conserved", "relabelled", "number in the text"}),
+        ("(A,B)R;", "(A)R;", {"conserved", "set aside"}),
+        ("({A,B})R;", "((B)A)R;", {"conserved", "one clone"}),
+        ("(A,B)R;", "(A,B)GL;", {"conserved", "set aside", "root added above the tree"}),
         (
             "({A,B})R;",
             "(A,B)R;",
-            {"unchanged", "moved", "involves an assumed order", "one clone"},
+            {"conserved", "moved", "involves an assumed order", "one clone"},
         ),
     ],
 )

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from regraft.base.errors import RegraftError, quoted
+from regraft.base.errors import RegraftError
 from regraft.base.files import require_writable, write_file
 from regraft.formats import TreeLike, as_tree
 from regraft.model.forest import Forest
@@ -47,38 +47,35 @@ def draw(
     Raises:
         RegraftError: the file exists or cannot be written, its suffix is neither of the two, or
             an argument does not suit the subject.
+
+    >>> import regraft, tempfile
+    >>> comparison = regraft.compare("((KRAS)TP53)APC;", "((TP53)KRAS)APC;")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     regraft.draw(comparison, f"{folder}/figure.svg").name
+    'figure.svg'
     """
-    from regraft.render import comparison_svg, raster, step_svg, tree_svg
+    from regraft.render.kinds import format_of
+    from regraft.render.pages.drawings import PICTURE_FORMATS, picture_file
 
     if not isinstance(path, str | os.PathLike):
         raise RegraftError('`draw` takes one subject and a file name: draw(comparison, "a.svg").')
     target = Path(path)
-    suffix = target.suffix.lower()
-    if suffix not in (".svg", ".png"):
-        raise RegraftError(
-            f"The name {quoted(target.name)} does not say what kind of picture to write. "
-            "End it in .svg or .png."
-        )
+    format = format_of(target, PICTURE_FORMATS)
     require_writable(target, force=force)
-    labels = _labels(highlight)
-    spell = raster.drawable if suffix == ".png" else str
-    frame: dict[str, Any] = {"view": view, "max_width": max_width, "fold": fold, "spell": spell}
-    if not isinstance(subject, Comparison):
-        if step is not None or tree_names is not None or edits:
-            raise RegraftError(
-                "`step`, `edits` and `tree_names` are for a comparison, not for one tree."
-            )
-        tree = subject if isinstance(subject, Forest) else as_tree(subject)
-        svg = tree_svg(tree, highlight=labels, **frame)
-    elif step is None:
-        svg = comparison_svg(
-            subject, edits=edits, strays=strays, names=tree_names, highlight=labels, **frame
-        )
-    elif labels or tree_names is not None or edits:
-        raise RegraftError("The picture of a step takes no `highlight`, `edits` or `tree_names`.")
-    else:
-        svg = step_svg(subject, step, **frame)
-    write_file(target, raster.svg_to_png(svg, _PRINT_PPI) if suffix == ".png" else svg, force=force)
+    content = picture_file(
+        subject if isinstance(subject, Comparison | Forest) else as_tree(subject),
+        format,
+        view=view,
+        edits=edits,
+        strays=strays,
+        step=step,
+        tree_names=tree_names,
+        highlight=_labels(highlight),
+        max_width=max_width,
+        fold=fold,
+        ppi=_PRINT_PPI,
+    )
+    write_file(target, content, force=force)
     return target
 
 

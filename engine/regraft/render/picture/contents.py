@@ -54,7 +54,7 @@ def _caption_groups(scene: Scene, caption: CloneCaption) -> list[LabelGroup]:
     return [
         LabelGroup(Mark(caption.status), caption=" ".join(filter(None, title))),
         *(LabelGroup(scene.marks.get(label, usual), (label,)) for label in caption.shown),
-        *(_count(status, count) for status, count in caption.counts),
+        *(LabelGroup(usual, more=count, caption=text) for text, count in caption.counts),
     ]
 
 

@@ -83,6 +83,16 @@ _TIED = Look(
     hollow=True,
 )
 
+_EXCEPTION = Look(
+    "exception",
+    "placed differently",
+    "differ",
+    style.VERMILION,
+    style.PALE_VERMILION,
+    face=shapes.BOLD,
+    sign=_diamond,
+)
+
 LOOKS: dict[Status, Look] = {
     "plain": Look("", "", "more"),
     "agreed": Look("agreed", "", "agreed"),
@@ -97,15 +107,11 @@ LOOKS: dict[Status, Look] = {
         sign=_wave,
         ribbon=style.RULE,
     ),
-    "exception": Look(
-        "exception",
-        "placed differently",
-        "differ",
-        style.VERMILION,
-        style.PALE_VERMILION,
-        face=shapes.BOLD,
-        sign=_diamond,
+    "regrafted": replace(_EXCEPTION, word="moved", meaning="hangs elsewhere", counted="moved"),
+    "exchanged": replace(
+        _EXCEPTION, word="exchanged", meaning="changes places", counted="exchanged", hollow=True
     ),
+    "exception": _EXCEPTION,
     "tied": _TIED,
     "suspected": replace(
         _TIED,

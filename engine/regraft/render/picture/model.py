@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 # "plain" is a label that was not compared; "changed" counts changed labels that are not drawn.
-# Where there are strays, a label of a main unit that did not move is "matched".
+# Where there are strays, a label of a main unit that did not move is "matched", and one
+# that did is "regrafted" or "exchanged".
 Status = Literal[
     "plain",
     "agreed",
     "matched",
     "stray",
+    "regrafted",
+    "exchanged",
     "exception",
     "tied",
     "suspected",
@@ -28,6 +31,8 @@ EdgeNotes = Mapping[Any, str | tuple[str, float]]
 
 # What a picture is about, the gravest first: these have a sign, and are the last to be folded away.
 CHANGES: tuple[Status, ...] = (
+    "regrafted",
+    "exchanged",
     "exception",
     "suspected",
     "tied",

@@ -23,6 +23,7 @@ from regraft.render.picture.model import CHANGES, EdgeNotes, Mark, Status
 from regraft.render.picture.ordering import ordered_walk
 from regraft.results import naming
 from regraft.results.comparison import Comparison, prepared_of
+from regraft.wording.phrases import counted
 
 Drawable = Tree | Mapping[Any, Any]
 
@@ -60,9 +61,13 @@ class CloneCaption:
         return None if self.number is None or self.landmark in self.shown else self.gene
 
     @property
-    def counts(self) -> list[tuple[Status, int]]:
-        every: list[tuple[Status, int]] = [("stray", self.strays), ("set-aside", self.aside)]
-        return [(status, count) for status, count in every if count]
+    def counts(self) -> list[tuple[str, int]]:
+        """Each in words, and as a number."""
+        every = [
+            (counted(self.strays, "stray"), self.strays),
+            (f"{self.aside:,} set aside", self.aside),
+        ]
+        return [(words, count) for words, count in every if count]
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ from regraft.results.structure import Overlap, Structure
 # A clone lists up to this many labels; or up to the second, where no clone has more.
 _LISTED, _LISTED_IF_ALL_ARE = 3, 8
 _FEW_STRAYS = 6
-_STATUSES: dict[str, Status] = {"moved": "moved", "exchanged": "relabelled"}
+_STATUSES: dict[str, Status] = {"moved": "regrafted", "exchanged": "exchanged"}
 
 
 def clone_scenes(
@@ -118,13 +118,10 @@ def _scene(
         first = sorted((x for x in present if x in spelt), key=lambda x: x not in shared["kept"])
         shown = tuple(islice(first, MOST_HIGHLIGHTED + len(shared["kept"])))
         stray_count = sum(cell.size for cell in cells[node] if not cell.main)
-        largest = cells[node][0].unit if cells[node] else None
-        clone = name_clone(
-            side.tree,
-            node,
-            shared["highlighted"],
-            among=prepared.labels_of(prepared.index[largest]) if largest else None,
-        )
+        # A stray must not name its clones, as they are not each other's counterparts.
+        among = prepared.labels_of(prepared.index[cells[node][0].unit]) if cells[node] else held
+        asked = shared["highlighted"] and shared["highlighted"].intersection(among)
+        clone = name_clone(side.tree, node, asked, among)
         captions[node] = CloneCaption(
             number=clone["number"],
             size=clone["size"],
@@ -136,7 +133,7 @@ def _scene(
             aside=own_aside - len(aside.intersection(shown)) if cells[node] else 0,
         )
     marks = marks | {x: Mark("set-aside") for held in labels for x in held if x in aside}
-    edges = {node: status for node, status in moved.items() if status == "moved"}
+    edges = {node: status for node, status in moved.items() if status == "regrafted"}
     return replace(
         side_scene(prepared, name, labels), marks=marks, captions=captions, edges=edges, **shared
     )

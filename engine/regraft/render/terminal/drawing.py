@@ -28,9 +28,9 @@ _MARKS = {
     "exception": ("[!]", "bold yellow", "an exception: placed differently"),
     "tied": ("[?]", "yellow", "tied: it or another is the exception"),
     "suspected": ("[??]", "yellow", "an exception, not proved"),
-    "moved": ("[moved]", "bold yellow", "hangs elsewhere, with its branch"),
-    "relabelled": ("[swapped]", "bold yellow", "changes places with another"),
-    "stray": ("[~]", "dim", "in another clone in the other tree"),
+    "regrafted": ("[moved]", "bold yellow", "hangs elsewhere, with its branch"),
+    "exchanged": ("[exchanged]", "bold yellow", "changes places with another"),
+    "stray": ("[stray]", "dim", "in another clone in the other tree"),
     "set-aside": ("[aside]", "dim italic", "in one tree only"),
 }
 _RUN_ON = "  "

@@ -14,21 +14,24 @@ from regraft.render.picture.aligned.words import (
 )
 from regraft.render.picture.marks import LOOKS
 from regraft.render.picture.model import Mark
-from regraft.render.picture.scene import CloneCaption
 from regraft.wording.phrases import counted
 
 
 class CaptionText(RowText):
+    """`has_counts` is set for all rows alike, lest one without a count seem to have no strays."""
+
+    has_counts = True
+
     @property
     def wanted_width(self) -> int:
-        return line_width(self._caption_words(LONGEST_NAME, counts=True))
+        return line_width(self._caption_words(LONGEST_NAME))
 
     @property
     def hover_lines(self) -> Sequence[str]:
         if self.kind == "fold":
             return ()
         caption = self._scene.captions[self.nodes[0]]
-        counts = (f"{count:,} {LOOKS[status].counted}" for status, count in caption.counts)
+        counts = (words for words, _ in caption.counts)
         return [caption.title(self._scene), ", ".join([counted(caption.size, "mutation"), *counts])]
 
     @property
@@ -36,12 +39,10 @@ class CaptionText(RowText):
         return self._scene.size_of(self.nodes[0])
 
     def settings(self, width: float) -> list[Lines]:
-        """The counts give way before a further line is spent."""
-        longest = min(LONGEST_NAME, style.cells_within(width) - len("(10,000)") - 3)
-        full, brief = (in_lines(self._caption_words(longest, x), width) for x in (True, False))
-        return [full] if len(full) <= len(brief) else [full, brief]
+        longest = min(LONGEST_NAME, style.cells_within(width - LOOKS["regrafted"].sign_width))
+        return [in_lines(self._caption_words(longest), width)]
 
-    def _caption_words(self, longest: int, counts: bool) -> list[Word]:
+    def _caption_words(self, longest: int) -> list[Word]:
         scene = self._scene
         if self.kind == "fold":
             size = sum(map(scene.size_of, self.nodes))
@@ -52,11 +53,6 @@ class CaptionText(RowText):
         if gene := caption.gene_beside_title:
             words.append(Word(fitted(gene, longest, self._spell)))
         words += [self._name(label, longest) for label in caption.shown]
-        return words + (_counts(caption) if counts else [])
-
-
-def _counts(caption: CloneCaption) -> list[Word]:
-    return [
-        Word(f"{count:,} {LOOKS[status].counted}", Mark(status), None, count)
-        for status, count in caption.counts
-    ]
+        if self.has_counts:
+            words += [Word(text, Mark("matched"), None, count) for text, count in caption.counts]
+        return words

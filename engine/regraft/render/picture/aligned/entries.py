@@ -44,6 +44,8 @@ def row_entries(
         yield LegendEntry([stroke(f"M0 0H{_STUB}", "plain", 7)], _STUB, meaning)
     if any(word.is_title for word in words):
         yield word_entry("(12)", "its mutations")
+    if "stray" not in statuses and any(x.label is None and "stray" in x.text for x in words):
+        yield word_entry("stray:", LOOKS["stray"].meaning)
     yield from map(bar_entry, sorted({len(row.text.shares) for row in rows} - {0}))
     yield from number_entries(signs)
     if any(word.label in scenes[0].highlighted for word in words):

@@ -28,6 +28,8 @@ from regraft.render.picture.scene import Scene
 # straight on; and if that still takes too many, the largest is made the last.
 _PLAIN_LANES, _MOST_LANES = 4, 7
 _NARROWEST_BAND, _WIDEST_BAND, _BAND_SHARE = 70, 240, 0.2
+_CLONES_BAND_SHARE = 0.12  # few of their ribbons cross
+_FEW_LONG = 2
 _LONG_RUN = 4
 _BESIDE_BAND = 12
 _NARROWEST_NAMES = 120
@@ -66,6 +68,12 @@ class _Tree:
             run = run + 1 if goes_on else 1
         return [*found[1:], False]
 
+    def counts_overflow(self, width: float) -> bool:
+        """Whether more than a few captions would take a second line."""
+        rows = zip(self.lanes, self.texts, strict=True)
+        long = [x for lane, x in rows if lane * LANE + before_names(x) + x.wanted_width > width]
+        return sum(isinstance(text, CaptionText) for text in long) > _FEW_LONG
+
     def settings(self, width: float) -> list[list[Lines]]:
         return [
             text.settings(max(_NARROWEST_NAMES, width - before_names(text) - lane * LANE))
@@ -90,7 +98,11 @@ def rows_figure(
     trees, ribbons = _ordered(scenes, room, choices, spell)
     # It is the exceptions that should be seen to slope.
     level = anchors([x.link for x in ribbons if x.status not in (*CHANGES, "stray")])
-    widths = _shares([tree.wanted_width for tree in trees], max_width)
+    widths = _widths(trees, max_width, _CLONES_BAND_SHARE if scenes[0].captions else _BAND_SHARE)
+    if any(tree.counts_overflow(width) for tree, width in zip(trees, widths, strict=True)):
+        for text in (x for tree in trees for x in tree.texts if isinstance(x, CaptionText)):
+            text.has_counts = False
+        widths = _widths(trees, max_width, _CLONES_BAND_SHARE)
     slots = max_height / PITCH
     if scrolls and any(len(tree.texts) > slots for tree in trees):
         slots = inf
@@ -217,10 +229,11 @@ def _lanes(order: Order, parents: list[int], trunk: bool, forest: bool) -> tuple
     return order, indents()
 
 
-def _shares(wanted: list[int], max_width: float) -> list[float]:
+def _widths(trees: list[_Tree], max_width: float, band_share: float) -> list[float]:
     """Each tree has half of what the ribbons leave, and also what the other does not need."""
+    wanted = [tree.wanted_width for tree in trees]
     if len(wanted) == 1:
         return [max_width]
-    band = min(_WIDEST_BAND, max(_NARROWEST_BAND, _BAND_SHARE * max_width))
+    band = min(_WIDEST_BAND, max(_NARROWEST_BAND, band_share * max_width))
     room = max_width - band - 2 * _BESIDE_BAND
     return [min(own, max(room / 2, room - other)) for own, other in (wanted, wanted[::-1])]
