@@ -52,7 +52,8 @@ def stored_facts(tree: Tree, shares: Shares | None) -> tuple[Stored, list[Stored
             node["clone"] = clone
     if shares:
         of_tree["samples"] = list(shares.samples)
-        for node, figures in zip(of_nodes, shares.figures.tolist(), strict=True):
+        # Where a file's figures broke their sums, an edit may add own shares up to more than 1.
+        for node, figures in zip(of_nodes, shares.figures.clip(max=1).tolist(), strict=True):
             node[_CUMULATIVE if shares.is_cumulative else _OWN] = figures
     return of_tree, of_nodes
 

@@ -66,7 +66,7 @@ class Facts:
             own = np.vstack([own, np.zeros(own.shape[1])])  # NEW_NODE indexes the row of zeros
             for gone, heir in (heirs or {}).items():
                 own[heir] += own[gone]
-            self.shares = Shares(self.shares.samples, np.minimum(own[list(origins)], 1))
+            self.shares = Shares(self.shares.samples, own[list(origins)])
 
     def fits(self, size: int) -> bool:
         columns = self.losses, self.clones, self.shares.figures if self.shares else None
