@@ -4,7 +4,8 @@ import random
 
 import regraft
 from benchmarks.measure import Row, in_new_process, timed
-from regraft.render.report import FORMATS, render_report
+from regraft.render.kinds import PAGE_FORMATS as FORMATS
+from regraft.render.kinds import rendered
 from tests.support.random_trees import bushy, deep, related
 
 NODES = 300
@@ -31,7 +32,7 @@ def _row(shape, nodes, format):
     pair = PAIRS[shape](nodes, random.Random(1))
     trees = [regraft.Tree.from_array(parents, labels) for parents in pair]
     comparison = regraft.compare(*trees, time_limit=SOLVE_SECONDS)
-    content, seconds = timed(render_report, comparison, format, highlight="GENE7,GENE70")
+    content, seconds = timed(rendered, comparison, format, highlight="GENE7,GENE70")
     has_target = nodes == NODES
     return Row(
         f"Report as {format}: {nodes:,} nodes, {shape}",

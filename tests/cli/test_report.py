@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from regraft.render.report import FORMATS
+from regraft.render.kinds import PAGE_FORMATS as FORMATS
 from regraft.verification.saved import sealed
 
 PAIR = "first.nwk", "second.nwk"

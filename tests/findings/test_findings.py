@@ -82,7 +82,7 @@ def test_only_agreements_stand_under_agreements():
 
 def test_matching_by_gene_is_cautioned():
     [caution] = findings("(KRAS_G12D)APC;", "(KRAS_G12V)APC;", match="gene").cautions
-    assert "two variants of one gene count as the same" in caution.sentence
+    assert "two different variants of one gene count as the same" in caution.sentence
 
 
 def test_a_gene_that_a_table_gives_is_found_and_shown():
@@ -92,7 +92,8 @@ def test_a_gene_that_a_table_gives_is_found_and_shown():
 
 
 def test_renaming_is_cautioned():
-    assert codes(findings("(B)A;", "(b)A;", rename={"b": "B"}).cautions) == ["caution-renamed"]
+    found = findings("(B)A;", "(b)A;", rename={"b": "B"})
+    assert told(found.cautions) == ["Renamed as asked: b to B."]
 
 
 @pytest.mark.parametrize(
@@ -129,7 +130,7 @@ def test_a_gene_is_placed_in_each_tree_or_said_to_be_missing():
     after = "On a branch, directly after "
     assert [tuple(map(str, placing)) for placing in found.highlights] == [
         ("KRAS", after + "APC", after + "TP53", "On how it relates to TP53"),
-        ("RB1", after + "APC", "Not in this tree", "Not compared"),
+        ("RB1", after + "APC", "Not in this tree", "Only one tree has it"),
     ]
     assert found.absent.sentence == (
         "BRAF is in neither tree under that name. This does not rule out a mutation in the tumour. "
@@ -219,7 +220,6 @@ def test_a_gene_on_one_trunk_only_is_not_called_undisputed_and_the_cause_is_give
 def test_the_trunk_is_not_passed_off_as_clonal():
     warning = "need not be in every tumour cell"
     assert warning in findings("(KRAS)APC;", "(KRAS)APC;").key.sentence
-    assert warning not in findings("((B,C)APC)GL;", "((B,C)APC)GL;").key.sentence
 
 
 def test_a_gene_cannot_be_found_among_positions():

@@ -82,12 +82,13 @@ PAIRS = {
 @cache
 def cases(kind):
     found = []
-    for seed in range(70):
+    for seed in range(90):
         trees = PAIRS[kind](random.Random(seed))
         comparison = regraft.compare(*trees, method="auto" if seed % 4 else "four-step")
         sides = comparison._prepared.sides.values()
         a, b = (Given(tree, side.labels) for tree, side in zip(trees, sides, strict=True))
-        found.append((comparison, Findings(comparison, names="PQ"), a, b))
+        if not comparison.has_strays:  # those are told by their clones, and tested apart
+            found.append((comparison, Findings(comparison, names="PQ"), a, b))
     return found
 
 
@@ -224,6 +225,13 @@ def test_the_other_differences_are_true_and_hold_all_that_is_on_one_trunk_only(k
     for comparison, findings, a, b in cases(kind):
         trees, shared, counted = {"P": a, "Q": b}, a.node.keys() & b.node.keys(), 0
         for sentence in map(str, findings.refinements):
+            if lost := re.fullmatch(rf"Only (.) loses {NAMES}\.", sentence):
+                for x in read(lost[2])[0]:
+                    losers = [
+                        n for n in "PQ" if any(y.startswith(f"{x} (lost)") for y in trees[n].node)
+                    ]
+                    assert losers == [lost[1]]
+                continue
             if finer := re.match(
                 rf"(.) puts in order .* of (.), such as ({NAME}) before ({NAME})", sentence
             ):
@@ -302,4 +310,4 @@ def test_each_highlighted_position_is_true(kind):
                 alike = (a.loses(x), a.on_trunk(x)) == (b.loses(x), b.on_trunk(x))
                 assert disputed.sentence.startswith("None") == (alike and not truth)
             else:
-                assert disputed.sentence == "Not compared"
+                assert disputed.sentence == "Only one tree has it"

@@ -17,7 +17,8 @@ import regraft
 from regraft import examples
 from regraft.base.printable import printable
 from regraft.findings import Findings
-from regraft.render.report import FORMATS, render_report
+from regraft.render.kinds import PAGE_FORMATS as FORMATS
+from regraft.render.kinds import rendered
 from tests.support.random_trees import bushy, related
 
 every_format = pytest.mark.parametrize("format", FORMATS)
@@ -68,7 +69,7 @@ def as_page(content, format):
 
 def words(comparison, format, **options):
     """What a reader of the report sees, on one line."""
-    content = render_report(comparison, format, **options)
+    content = rendered(comparison, format, **options)
     if format == "pdf":
         text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
     else:
@@ -95,14 +96,15 @@ def reversal_of(first, second):
 @every_format
 def test_page_one_answers_in_plain_words(format):
     text = words(example(), format, case_id="C-7", tree_names=("Cells", "Bulk"), highlight="KRAS")
-    front = text[: text.index(APPENDIX)]
+    front = text[: text.index(APPENDIX)].partition("The trees as text")[0]
     for sentence in (
         "Case: C-7 · Cells against Bulk",
         example().headline.sentence,
         "They agree on 8 of the 10 mutations that both have (80%). Cells has 9 clones, and Bulk",
         "On a branch, directly after SMAD4. On a separate branch from PIK3CA.",
-        "A tie: KRAS could equally be called an exception instead.",
-        "3 changes turn one into the other, and no fewer will do.",
+        "3 changes turn one tree into the other, and no fewer will do.",
+        "Shuffled trees",
+        "Shares of cells are not given",
         "Both trees start with APC.",
         "only Bulk has RB1.",
     ):
@@ -110,7 +112,9 @@ def test_page_one_answers_in_plain_words(format):
     order = ["agree except", "Genes you asked", "they disagree", "trees agree on", "careful about"]
     assert sorted(order, key=front.index) == order
     assert not re.search(r"permutation|\bunits?\b|relabel|knock-on|first tree|second", front, re.I)
-    assert text.count("not a diagnostic device") == 1
+    assert not re.search("trunk|in conflict|A tie|command line", front)
+    assert says(text, "A tie: KRAS could equally be called an exception instead.")
+    assert text.count("not given") == text.count("not a diagnostic device") == 1
 
 
 @every_format
@@ -161,7 +165,7 @@ def order_of(name):
 @cache
 def report_naming(name, format):
     options = {"case_id": name, "tree_names": (name, name), "highlight": [name, name + "?z"]}
-    return render_report(reversal_of(name, "B"), format, **options)
+    return rendered(reversal_of(name, "B"), format, **options)
 
 
 @pytest.mark.parametrize("format", ["html", "markdown"])
@@ -189,19 +193,19 @@ def test_markup_stays_text_in_a_pdf(name):
 
 @pytest.mark.parametrize("name", MARKUP)
 def test_the_embedded_result_keeps_each_label_exactly(name):
-    html = render_report(reversal_of(name, "B"), "html").decode()
+    html = rendered(reversal_of(name, "B"), "html").decode()
     result = json.loads(re.search('id="regraft-result">(.*?)</script>', html)[1])
     assert result["trees"]["a"]["B"] == name
     assert regraft.verify(result).checked
 
 
 def test_markdown_holds_its_pictures_and_spells_the_trees_out():
-    text = render_report(reversal_of("<A>", "```"), "markdown").decode()
+    text = rendered(reversal_of("<A>", "```"), "markdown").decode()
     pictures = re.findall(r"^\[picture-\d+\]: data:image/svg\+xml;base64,(.*)$", text, re.M)
     assert len(pictures) == text.count("![") > 1
     assert "<A>" in ElementTree.fromstring(b64decode(pictures[0])).itertext()
     fences = [token.content for token in MarkdownIt().parse(text) if token.type == "fence"]
-    assert fences == ["R\n↳ <A>\n↳ ```\n↳ <A>!\n", "R\n↳ ```\n↳ <A>\n"]
+    assert len(fences) == 1 and re.search(r"● <A> .* ● ``` .*\n● ``` .* ● <A> ", fences[0])
 
 
 def test_a_pdf_spells_out_each_character_that_it_cannot_draw():
@@ -214,7 +218,7 @@ def test_a_pdf_spells_out_each_character_that_it_cannot_draw():
 
 
 def test_a_name_that_is_huge_once_spelt_out_stays_on_the_paper():
-    reader = PdfReader(io.BytesIO(render_report(reversal_of("中" * 2000, "B"), "pdf")))
+    reader = PdfReader(io.BytesIO(rendered(reversal_of("中" * 2000, "B"), "pdf")))
     heights = []
     for page in reader.pages[:3]:
         page.extract_text(
@@ -240,7 +244,7 @@ def test_long_lists_are_cut_with_a_count():
     )
     rest = text[text.index("Where they disagree continued") : text.index(APPENDIX)]
     assert shown < total == Findings(comparison).difference_count
-    assert rest.count("Mutation") == total - shown
+    assert len(re.findall(r"Mutations? \d", rest)) == total - shown
 
 
 def test_two_files_of_one_name_are_told_apart(tmp_path):
@@ -254,7 +258,7 @@ def test_two_files_of_one_name_are_told_apart(tmp_path):
     assert "tree (A) against tree (B)" in words(regraft.compare(paths[0], paths[0]), "html")
     for format in FORMATS:
         assert not says(words(comparison, format), tmp_path.name)
-    assert tmp_path.name.encode() not in render_report(comparison, "html")
+    assert tmp_path.name.encode() not in rendered(comparison, "html")
 
 
 def test_a_long_label_goes_by_its_gene_and_is_whole_in_the_appendix():
@@ -265,18 +269,18 @@ def test_a_long_label_goes_by_its_gene_and_is_whole_in_the_appendix():
 
 
 def test_a_gene_that_neither_tree_has_costs_no_second_page():
-    assert b'id="continued"' not in render_report(example(), "html", highlight="BRAF,KRAS")
+    assert b'id="continued"' not in rendered(example(), "html", highlight="BRAF,KRAS")
 
 
 def test_the_view_can_be_chosen():
-    pages = (render_report(example(), "html", view=view) for view in ("aligned", "boxed"))
+    pages = (rendered(example(), "html", view=view) for view in ("aligned", "boxed"))
     assert [b"regraft-ribbon" in page for page in pages] == [True, False]
 
 
 def test_reporting_leaves_the_comparison_alone():
     comparison = regraft.compare("((B)A)GL;", "((A)B)GL;")
     before = comparison.to_dict()
-    render_report(comparison, "html")
+    rendered(comparison, "html")
     assert comparison.to_dict() == before
 
 

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 import regraft
 from regraft import examples
-from regraft.render.report import render_report
+from regraft.render.kinds import rendered
 from tests.support.browser import chromium
 from tests.support.corpus import CORPUS, PROJECT, needs_corpus
 from tests.support.random_trees import deep, related
@@ -102,7 +102,7 @@ def browser():
 @pytest.mark.parametrize("name", CASES)
 def test_page_one_is_one_page_of_a_pdf_and_no_type_is_under_7_points(name):
     comparison, options = case(name)
-    pdf, sizes = render_report(comparison, "pdf", **options), set()
+    pdf, sizes = rendered(comparison, "pdf", **options), set()
     assert_whole(first_page(pdf))
 
     def measure(text, page_matrix, text_matrix, _, size):
@@ -121,7 +121,7 @@ def test_the_html_is_legible_on_any_screen_and_prints_page_one_on_one(browser, n
     happened = []
     for event in ("request", "dialog", "pageerror", "console"):
         page.on(event, lambda what: happened.append(what))
-    html = render_report(comparison, "html", **options).decode()
+    html = rendered(comparison, "html", **options).decode()
     assert str(PROJECT.parent) not in html and str(CORPUS.resolve()) not in html
     page.set_content(html)
     for width in (375, 1366):

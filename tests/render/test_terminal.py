@@ -11,7 +11,7 @@ import regraft
 from regraft import Tree
 from regraft.measures.table import TABLE
 from regraft.render.cells import cells, wrapped
-from regraft.render.terminal import comparison_text, print_comparison, tree_text
+from regraft.render.terminal import print_result, result_text, tree_text
 from tests.support import random_trees
 from tests.support.corpus import needs_corpus
 from tests.support.pictures import (
@@ -46,7 +46,7 @@ def printed(monkeypatch):
         with monkeypatch.context() as patch:
             patch.setenv("COLUMNS", str(columns or 80))
             patch.setattr(sys, "stdout", stream)
-            print_comparison(comparison, explain=explain)
+            print_result(comparison, explain=explain)
         return stream.buffer.getvalue().decode(encoding)
 
     return run
@@ -65,7 +65,7 @@ def read_back(drawing):
 
 def test_the_summary_comes_first_then_the_trees_the_exceptions_and_the_edits():
     comparison = regraft.compare("(((D){C,G})B,{E,F})A;", "(({C,G},D)B,((X)F)E)A;")
-    parts = comparison_text(comparison, width=400).split("\n\n")
+    parts = result_text(comparison, width=400).split("\n\n")
     summary, trees, legend, exceptions, edits = parts[:5]
     assert summary == comparison.summary
     assert trees.splitlines() == [
@@ -86,14 +86,14 @@ def test_the_summary_comes_first_then_the_trees_the_exceptions_and_the_edits():
 def test_each_caveat_is_said_once_and_the_step_is_ready_to_type():
     pair = "(((C)B)NPM1_L287fs,X,Y)GL;", "(((NPM1_W288fs)C)B,Z)GL;"
     comparison = regraft.compare(*pair).with_alternatives(1)
-    text = comparison_text(comparison, width=999)
+    text = result_text(comparison, width=999)
     assert [text.count(caveat.sentence) for caveat in comparison.caveats] == [1] * 4
     assert "On the command line: --rename NPM1_W288fs=NPM1_L287fs or --match gene\n" in text
 
 
 def test_the_least_figures_are_shown_and_each_measure_says_what_it_is():
     comparison = regraft.compare("(({b,d,e},c)a)GL;", "(({c,e}){a,b,d})GL;", measures=True)
-    text = comparison_text(comparison, width=999)
+    text = result_text(comparison, width=999)
     moves = comparison.link_and_cut.least or comparison.link_and_cut
     assert f"{moves.distance} (moves alone)" in text and "1 (proved the fewest)" in text
     assert TABLE["ancestor-descendant"].meaning in text
@@ -112,7 +112,7 @@ def test_only_the_exceptions_and_their_rivals_are_marked():
     for _ in range(30):
         trees = (Tree.from_array(random_trees.any_tree(8, rng), "ABCDEFGH") for _ in "ab")
         comparison = regraft.compare(*trees)
-        drawn = comparison_text(comparison, width=400).split("\n\n")[1]
+        drawn = result_text(comparison, width=400).split("\n\n")[1]
         for sign, labels in (("!", comparison.agreement.certain), ("?", comparison.agreement.tied)):
             assert sorted(re.findall(rf"(\w) \[[{sign}]\]", drawn)) == sorted(labels * 2)
 
@@ -160,7 +160,7 @@ def test_ascii_has_signs_of_its_own_and_escapes_only_labels(printed):
 
 def test_explain_adds_the_whole_trace():
     comparison = example()
-    short, whole = (comparison_text(comparison, explain=e, width=999) for e in (False, True))
+    short, whole = (result_text(comparison, explain=e, width=999) for e in (False, True))
     traces = [comparison.rearrangement.fate(unit) for unit in comparison.preparation.units]
     traces += [comparison.rearrangement.witness, *comparison.permutation.not_conserved.values()]
     for step in comparison.approximation.steps:
@@ -171,7 +171,7 @@ def test_explain_adds_the_whole_trace():
 def test_many_edits_are_cut_with_a_count_and_an_unproved_number_says_so():
     rng = random.Random(8)
     comparison = quickly(*(Tree.from_array(random_trees.bushy(300, rng)) for _ in "ab"))
-    text, result = comparison_text(comparison), comparison.rearrangement
+    text, result = result_text(comparison), comparison.rearrangement
     assert f"and {len(result.edits) - 30} more edits; --explain lists all" in text
     assert f"between {result.lower_bound} and {result.distance} (the fewest is not proved)" in text
     assert " changed" in text and len(text.splitlines()) < 300
@@ -179,7 +179,7 @@ def test_many_edits_are_cut_with_a_count_and_an_unproved_number_says_so():
 
 @pytest.mark.parametrize("shape", ["chain", "star"])
 def test_a_huge_tree_stays_short(shape):
-    text = comparison_text(huge_pair(shape))
+    text = result_text(huge_pair(shape))
     assert len(text.splitlines()) < 50 and len(re.findall(r"99999 \[[!?]\]", text)) == 2
 
 

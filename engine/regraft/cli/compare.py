@@ -1,16 +1,38 @@
-"""`regraft compare` and `regraft demo`."""
+"""`regraft compare` and `regraft demo`, and what `regraft report` shares with them."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 from regraft import examples
 from regraft.api import comparing as api
 from regraft.base.budget import DEFAULT_TIME_LIMIT
-from regraft.cli import options
-from regraft.cli.output import print_json, search_status, tell
+from regraft.cli import delivery, options
+from regraft.cli.output import search_status, tell
 from regraft.cli.parameters import Option
+from regraft.formats import split_selector
+from regraft.model.shares import CLONAL, checked_threshold
+from regraft.model.tree import Tree
+from regraft.results.comparison import Comparison
 from regraft.wording.options import OPTIONS
 
 Explain = Annotated[bool, Option("--explain", **OPTIONS["explain"])]
+Highlight = Annotated[list[str] | None, Option("--highlight", **OPTIONS["highlight"])]
+Clonal = Annotated[
+    float,
+    Option("--clonal", metavar="SHARE", help="A clonal mutation's least share of each sample."),
+]
+Chance = Annotated[
+    bool, Option("--chance", help="Also say how far apart shuffled trees of these shapes are.")
+]
+TimeLimit = Annotated[
+    float | None,
+    Option(
+        "--time-limit",
+        metavar="S",
+        help="Seconds for each search; inf for no limit. By default 10, but 1 for a count of "
+        "changes that includes scattered mutations.",
+    ),
+]
 
 
 def compare(
@@ -18,19 +40,27 @@ def compare(
     b: options.TreeB,
     json: options.Json = False,
     explain: Explain = False,
+    highlight: Highlight = None,
+    clonal: Clonal = CLONAL,
+    chance: Chance = False,
     alternatives: options.Alternatives = None,
     measures: options.Measures = False,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    time_limit: TimeLimit = None,
+    require_proof: delivery.RequireProof = False,
     method: options.Method = "auto",
     readings: options.HowToReadBoth = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     strict: options.Strict = False,
 ) -> None:
-    """Compare two trees: the distances, the edits, and why."""
+    """Compare two trees: their clones, the cells in dispute, the distances, and why."""
+    checked_threshold(clonal)
+    trees = options.read_pair(a, b, readings)
+    if json and time_limit is None:  # a program waits for the full count
+        time_limit = DEFAULT_TIME_LIMIT
     with search_status() as progress:
-        comparison = api.compare(
-            *options.read_pair(a, b, readings),
+        comparison = api.compare_for_reader(
+            *trees,
             time_limit=time_limit,
             method=method,
             strict=strict,
@@ -38,15 +68,54 @@ def compare(
             match=match,
             alternatives=alternatives,
             measures=measures,
+            chance=chance,
             progress=progress,
         )
-    if json:
-        print_json(comparison.to_dict())
-    else:
-        from regraft.render.terminal import print_comparison
+    delivery.Delivery.checked((), None, json=json).show(
+        comparison,
+        explain=explain,
+        highlight=",".join(highlight or ()),
+        clonal=clonal,
+        tree_names=names_of(a, b, trees),
+        posterior=posterior_of(a, b, trees, readings) if chance and not json else (),
+    )
+    if require_proof:
+        delivery.require_proof(not_proved(comparison, chance=chance))
 
-        folders = options.by_folders(a, b, comparison.a, comparison.b)
-        print_comparison(comparison, explain=explain, names=folders)
+
+def names_of(a: str, b: str, trees: tuple[Tree, Tree]) -> tuple[str, str] | None:
+    """Where the trees' own names and files do not tell them apart, what was typed does."""
+    first, second = trees
+    (file, one), (other_file, other) = split_selector(a), split_selector(b)
+    if file == other_file and first.name == second.name and one != other:
+        return f"tree #{one}", f"tree #{other}"
+    return options.by_folders(a, b, first, second)
+
+
+def posterior_of(
+    a: str, b: str, trees: tuple[Tree, Tree], readings: options.Readings
+) -> Sequence[Tree]:
+    """All the trees of the file that both came from, if they are candidates for one tumour."""
+    first, second = trees
+    if first.source is None or first.source != second.source or a == b:
+        return ()
+    is_weighted = first.weight is not None
+    if not is_weighted and first.label_set != second.label_set:
+        return ()
+    every = readings.a.read(split_selector(a)[0])
+    are_alike = is_weighted or all(tree.label_set == first.label_set for tree in every)
+    return every if are_alike and len({tree.patient for tree in every}) == 1 else ()
+
+
+def not_proved(comparison: Comparison, *, chance: bool) -> list[str]:
+    """What stands in the way of --require-proof."""
+    proved = {
+        "the rearrangement distance": comparison.rearrangement.exact,
+        "the structure distance": not comparison.has_strays or comparison.structure.exact,
+        "the agreement": comparison.agreement.exact,
+        "the comparison with chance": not chance or comparison.chance().exact,
+    }
+    return [f"{name} is not proved" for name, is_proved in proved.items() if not is_proved]
 
 
 def demo(

@@ -5,62 +5,118 @@ from typing import Annotated
 
 from regraft.api import comparing as api
 from regraft.api import reporting
-from regraft.base.budget import DEFAULT_TIME_LIMIT
+from regraft.base.budget import MANY_TREES_TIME_LIMIT
+from regraft.base.errors import RegraftError
 from regraft.base.files import require_writable
-from regraft.cli import options
+from regraft.cli import compare, delivery, options
 from regraft.cli.output import search_status, tell
-from regraft.cli.parameters import Option
+from regraft.cli.parameters import Argument, Option
+from regraft.formats import gather_files
+from regraft.model.shares import CLONAL, checked_threshold
+from regraft.render import kinds
 from regraft.wording.options import OPTIONS
 
 
 def report(
-    a: options.TreeA,
-    b: options.TreeB,
+    a: Annotated[
+        str,
+        Argument(metavar="A", help="A tree's file, or a file of many trees. FILE#k picks one."),
+    ],
+    b: Annotated[str | None, Argument(metavar="[B]", help="The second tree's file.")] = None,
+    more: Annotated[
+        list[str] | None, Argument(metavar="[MORE]...", help="Further trees of the same tumour.")
+    ] = None,
+    *,
     output: Annotated[Path, Option("--output", "-o", **OPTIONS["output"])],
     case_id: Annotated[str | None, Option(**OPTIONS["case-id"])] = None,
     name_a: Annotated[str | None, Option(**OPTIONS["name-a"])] = None,
     name_b: Annotated[str | None, Option(**OPTIONS["name-b"])] = None,
-    highlight: Annotated[list[str] | None, Option(**OPTIONS["highlight"])] = None,
+    highlight: compare.Highlight = None,
+    clonal: compare.Clonal = CLONAL,
     view: Annotated[
         str,
         Option(metavar="NAME", help="The picture: aligned, boxed, or auto for the more legible."),
     ] = "auto",
     force: options.Force = False,
+    chance: compare.Chance = False,
     alternatives: options.Alternatives = None,
     measures: options.Measures = False,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    time_limit: compare.TimeLimit = None,
+    require_proof: delivery.RequireProof = False,
     method: options.Method = "auto",
     readings: options.HowToReadBoth = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     strict: options.Strict = False,
 ) -> None:
-    """Write a report for clinicians, as HTML, Markdown or PDF."""
-    from regraft.render.report import checked_view, format_of
+    """Write a report for clinicians on two trees or on many, as HTML, Markdown or PDF."""
+    from regraft.findings import Findings
+    from regraft.render.pages.comparison.report import checked_view
 
     require_writable(output, force=force)
-    format_of(output)
+    kinds.format_of(output, kinds.PAGE_FORMATS)
     checked_view(view)
+    checked_threshold(clonal)
+    genes = ",".join(highlight or ())
+    if b is None or more:
+        of_a_pair = {
+            "--name-a": name_a,
+            "--name-b": name_b,
+            "--view": view != "auto",
+            "--chance": chance,
+            "--alternatives": alternatives is not None,
+            "--measures": measures,
+            "--strict": strict,
+            "an option for one side, such as --clusters-a,": readings.a != readings.b,
+        }
+        for flag in filter(of_a_pair.get, of_a_pair):
+            raise RegraftError(f"{flag} applies only to a report on two files, A and B.")
+        found = gather_files([a, *filter(None, [b]), *(more or ())], readings.a)
+        summary = reporting.summary_for_report(
+            [each.tree for each in found],
+            tree_names=[each.name for each in found],
+            highlight=genes,
+            clonal=clonal,
+            time_limit=MANY_TREES_TIME_LIMIT if time_limit is None else time_limit,
+            rename=options.renames(rename),
+            match=match,
+            method=method,
+        )
+        reporting.report(summary, output, case_id=case_id, force=force)
+        tell(f"Wrote {output}. {summary.summary}")
+        if require_proof:
+            delivery.require_proof([] if summary.centre.proved else ["the centre is not proved"])
+        return
+
+    trees = options.read_pair(a, b, readings)
     with search_status() as progress:
-        comparison = api.compare(
-            *options.read_pair(a, b, readings),
+        comparison = api.compare_for_reader(
+            *trees,
             time_limit=time_limit,
             method=method,
             alternatives=alternatives,
             measures=measures,
+            chance=chance,
             strict=strict,
             rename=options.renames(rename),
             match=match,
             progress=progress,
         )
-    folders = options.by_folders(a, b, comparison.a, comparison.b) or (None, None)
+    typed = compare.names_of(a, b, trees) or (None, None)
+    names = name_a or typed[0], name_b or typed[1]
     reporting.report(
         comparison,
         output,
         case_id=case_id,
-        tree_names=(name_a or folders[0], name_b or folders[1]),
-        highlight=",".join(highlight or ()),
+        tree_names=names,
+        highlight=genes,
+        clonal=clonal,
         view=view,
+        posterior=compare.posterior_of(a, b, trees, readings),
         force=force,
     )
-    tell(f"Wrote {output}. {comparison.summary}")
+    findings = Findings(comparison, genes, names, clonal)
+    said = [findings.verdict, *findings.key_points, *findings.counts, *comparison.headline.warnings]
+    tell(f"Wrote {output}. {' '.join(map(str, said))}")
+    if require_proof:
+        delivery.require_proof(compare.not_proved(comparison, chance=chance))

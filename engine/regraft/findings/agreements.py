@@ -6,6 +6,7 @@ import numpy as np
 
 from regraft.model.arrays import NO_PARENT, BoolArray, subtree_sizes
 from regraft.model.relations import BEFORE, SAME, SEPARATE
+from regraft.results.clone_points import CloneAccount
 from regraft.results.positions import Positions
 from regraft.wording.trace import Trace, trace
 
@@ -31,6 +32,17 @@ def agreements(positions: Positions, agreed: BoolArray) -> list[Trace]:
     )
     # Take the kinds in turn, so that a list cut short still shows each.
     return found + [kind[at] for at in range(_MOST_OF_A_KIND) for kind in kinds if at < len(kind)]
+
+
+def first_clone(clones: CloneAccount, positions: Positions, trees: list[str]) -> list[Trace]:
+    """The clone that both trees start with, if there is one."""
+    a, b = positions.a, positions.b
+    for unit in np.intersect1d(positions.trunk(a), positions.trunk(b)).tolist():
+        starts = all(tree.earlier[tree.node_of[unit]] == NO_PARENT for tree in (a, b))
+        if starts and positions.prepared.is_main[unit]:
+            named = [clones.clone_of(side, unit) for side in (0, 1)]
+            return [trace("finding-first-clone", trees=trees, clones=named)]
+    return []
 
 
 def _trunk(positions: Positions, trunk: list[int]) -> Trace:

@@ -6,16 +6,19 @@ from regraft.results import naming
 from regraft.results.comparison import Comparison
 from regraft.results.positions import Positions
 from regraft.results.summary import further_caveats
+from regraft.wording.history import record
 from regraft.wording.trace import Trace, trace
 
 _MOST_PAIRS = 2
+_ON_SHARES = ("shares-exceed", "prevalence-unused")
 _UNPLACED = ("garbage-left-out", "absent-mutations", "clusters-left-out")
 
 
 def cautions(comparison: Comparison, positions: Positions, trees: list[str]) -> list[Trace]:
     prepared, caveats = positions.prepared, further_caveats(comparison)
     notes = {note.code: note.evidence for note in prepared.notes}
-    found = []
+    found = records(comparison, trees)
+    found += [note for note in comparison.preparation.notes if note.code in ("renamed", "matched")]
     if naming.set_aside(prepared):
         groups = [
             positions.named(sorted(side.set_aside, key=prepared.mutations.__contains__))
@@ -40,19 +43,33 @@ def cautions(comparison: Comparison, positions: Positions, trees: list[str]) -> 
         repeated["count"] = notes["copies-paired"]["count"]
         pairing = prepared.pairing if comparison.agreement.exceptions else "sole"
         found.append(trace("caution-copies", subject=repeated, pairing=pairing))
-    if "renamed" in notes or "matched" in notes:
-        by_gene = "matched" in notes and notes["matched"]["match"] == "gene"
-        found.append(trace("caution-renamed", by_gene=by_gene))
     return found + _on_reading(caveats, trees)
+
+
+def records(comparison: Comparison, trees: list[str]) -> list[Trace]:
+    return [
+        trace("caution-changed", trees=[name], record=record(tree))
+        for name, tree in zip(trees, (comparison.a, comparison.b), strict=True)
+        if tree.history
+    ]
 
 
 def by_name(warning: Trace, trees: list[str]) -> Trace:
     """The same warning, with no "first tree" or "second tree" in it."""
+    if warning.code == "clones-blurred":
+        return trace("clones-blurred", **warning.evidence | {"trees": trees})
     if warning.code != "reading":
         return warning
     note = warning.evidence
     named = _named(note["trees"], trees)
     return trace("caution-assumed", trees=named, code=note["code"], evidence=note["evidence"])
+
+
+def without_advice(caution: Trace) -> Trace:
+    """The same, without the options that would settle it."""
+    if caution.code not in ("respelling", "cluster-numbers", "genes-differ"):
+        return caution
+    return Trace(caution.code, {**caution.evidence, "advise": False})
 
 
 def _named(sides: list[str], trees: list[str]) -> list[str]:
@@ -88,9 +105,10 @@ def _on_reading(caveats: list[Trace], trees: list[str]) -> list[Trace]:
         for note in readings
         if note["code"] in _UNPLACED
     ]
+    found += [by_name(x, trees) for x in caveats if x.evidence.get("code") in _ON_SHARES]
     codes = {note["code"] for note in readings}
     if "clone-numbers" in codes:
         found.append(trace("caution-numbers"))
-    if codes - {"clone-numbers", "names-found", "matrix-read", *_UNPLACED}:
+    if codes - {"clone-numbers", "names-found", "matrix-read", *_UNPLACED, *_ON_SHARES}:
         found.append(trace("caution-reading"))
     return found

@@ -5,19 +5,28 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from regraft.base.errors import RegraftError
 from regraft.findings.places import place_of
 from regraft.model.genes import NO_GENES
 from regraft.model.labels import sorted_labels
+from regraft.model.shares import are_clonal
 from regraft.prepare import Prepared
 from regraft.prepare.spelling import genes_in
 from regraft.results import naming
+from regraft.results.clone_names import CloneName
+from regraft.results.clone_points import CloneAccount
+from regraft.results.notable import share_range
 from regraft.results.positions import CONFLICTS, GivenTree, Positions
 from regraft.results.respellings import respellings_of
+from regraft.wording.phrases import CROWD
 from regraft.wording.trace import Trace, trace
 
 MOST_GENES = 1_000
 MOST_PLACED = 200
+MOST_SAMPLES = 4  # of more, a row gives only the range
+_MOST_RIVALS = 3
 
 # KRAS-AS1 and the like are genes of their own, so such an ending belongs to the word before it.
 _WORD = re.compile(r"[^\W_]+(?:-(?:as\d*|it\d+|ot\d+|dt)(?![^\W_]))?")
@@ -100,12 +109,14 @@ def typed_genes(highlight: str | Iterable[str]) -> list[str]:
     return list(genes.values())
 
 
-def placed(positions: Positions, found: dict[str, list[str]]) -> list[Placing]:
+def placed(
+    positions: Positions, found: dict[str, list[str]], clones: CloneAccount | None, clonal: float
+) -> list[Placing]:
     """Each gene's first label, and then the other labels."""
     if not positions.wanted:
         return []
     trees = positions.a, positions.b
-    nodes = [tree.node_with for tree in trees]
+    nodes = [tree.nodes_of(positions.wanted) for tree in trees]
     firsts = [labels[0] for labels in found.values() if labels]
     labels = dict.fromkeys([*firsts, *(label for labels in found.values() for label in labels)])
     respelt = ([pair.a, pair.b] for pair in respellings_of(positions.prepared))
@@ -113,14 +124,14 @@ def placed(positions: Positions, found: dict[str, list[str]]) -> list[Placing]:
     alike = [(set(labels), labels) for labels in kin]
     placings = []
     for label in islice(labels, MOST_PLACED):
-        related = [labels for members, labels in alike if label in members]
+        related = [other for members, labels in alike if label in members for other in labels]
         a, b = (
-            _place(positions, tree, held[label], label)
+            _place(positions, tree, held[label], label, clonal)
             if label in held
-            else _no_place(positions, label, (x for one in related for x in one if x in held))
+            else _no_place(positions, label, (x for x in related if x in tree.node_with))
             for tree, held in zip(trees, nodes, strict=True)
         )
-        placings.append(Placing(label, a, b, _disputed(positions, label, a, b)))
+        placings.append(Placing(label, a, b, _disputed(positions, clones, label, a, b)))
     return placings
 
 
@@ -148,28 +159,57 @@ def absent(positions: Positions, found: dict[str, list[str]]) -> Trace | None:
     )
 
 
-def _disputed(positions: Positions, label: str, a: Trace, b: Trace) -> Trace:
-    unit = positions.prepared.unit_of.get(label)
+def _disputed(
+    positions: Positions, clones: CloneAccount | None, label: str, a: Trace, b: Trace
+) -> Trace:
+    prepared = positions.prepared
+    unit = prepared.unit_of.get(label)
     if unit is None:
         return trace("finding-not-compared")
     first, second = a.evidence, b.evidence
+    rivals = positions.with_pattern(unit, *CONFLICTS)
+    if clones:
+        nodes = positions.a.node_of[rivals[prepared.is_main[rivals]]].tolist()
+        others = list(dict.fromkeys(nodes))
+        return trace(
+            "finding-gene-clone",
+            stray=not prepared.is_main[unit],
+            moved=any(one.unit == unit for one in clones.moved),
+            others=[clones.clone(0, node) for node in others[:_MOST_RIVALS]],
+            count=len(others),
+            lost=first["lost"] != second["lost"],
+        )
     return trace(
         "finding-disputed",
-        others=positions.group(positions.with_pattern(unit, *CONFLICTS)),
+        others=positions.group(rivals),
         lost_in_one=first["lost"] != second["lost"],
         trunk_in_one=first["place"]["trunk"] != second["place"]["trunk"],
-        set_aside=any(side.set_aside for side in positions.prepared.sides.values()),
+        set_aside=any(side.set_aside for side in prepared.sides.values()),
     )
 
 
-def _place(positions: Positions, tree: GivenTree, node: int, label: str) -> Trace:
-    prepared = positions.prepared
-    mutation = prepared.mutations.get(label, label)
+def _place(positions: Positions, given: GivenTree, node: int, label: str, clonal: float) -> Trace:
+    prepared, tree, size = positions.prepared, given.tree, len(given.labels[node])
+    mutation, is_loss = prepared.mutations.get(label, label), naming.is_loss(prepared, label)
+    named = None
+    if size > CROWD and (number := tree.clone_name(node)) is not None:
+        named = CloneName(number=number, size=size, gene=None, label=label)
+    shares = None
+    if (cumulative := tree.cumulative_shares) is not None:
+        row = cumulative[node] if is_loss else np.array([*tree.share(mutation).values()])
+        each = zip(tree.samples, row.tolist(), strict=True) if len(row) <= MOST_SAMPLES else ()
+        shares = {
+            **share_range(row),
+            "each": list(map(list, each)),
+            "clonal": None if is_loss else bool(are_clonal(row, clonal)),
+        }
     return trace(
         "finding-place",
-        place=place_of(positions, tree, [node]),
-        clone=len(tree.labels[node]),
-        lost=not naming.is_loss(prepared, label) and tree.loses(node, mutation),
+        place=place_of(positions, given, [node]),
+        clone=size,
+        lost=not is_loss and given.loses(node, mutation),
+        named=named,
+        shares=shares,
     )
 
 

@@ -5,8 +5,23 @@ from collections import defaultdict
 import numpy as np
 
 from regraft.model.arrays import BoolArray
+from regraft.results.notable import Notable, lost_in_one
 from regraft.results.positions import Positions
 from regraft.wording.trace import Trace, trace
+
+
+def losses(positions: Positions, told: list[Notable], trees: list[str]) -> list[Trace]:
+    """For each tree, what it alone loses and is not `told` already; the earliest gained first."""
+    untold = [(lost, one) for lost, one in lost_in_one(positions) if one not in told]
+    found = []
+    for side, given in enumerate((positions.a, positions.b)):
+        if own := [(lost, one["shares"][side]) for lost, one in untold if one["side"] == side]:
+            lost = {mutation for mutations, _ in own for mutation in mutations}
+            gained = (x for node in given.preorder for x in given.tree.labels[node] if x in lost)
+            subject = positions.named(list(dict.fromkeys([*gained, *sorted(lost)])))
+            most = max((shares["most"] for _, shares in own if shares), default=None)
+            found.append(trace("finding-lost", trees=[trees[side]], subject=subject, most=most))
+    return found
 
 
 def trunk_differences(positions: Positions, agreed: BoolArray, trees: list[str]) -> list[Trace]:

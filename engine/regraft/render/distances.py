@@ -1,4 +1,4 @@
-"""A comparison's three distances, each with what it is and whether it is proved."""
+"""A comparison's distances, each with what it is and whether it is proved."""
 
 from typing import TYPE_CHECKING
 
@@ -6,22 +6,32 @@ if TYPE_CHECKING:
     from regraft.results.comparison import Comparison
 
 
-def shown_distances(comparison: "Comparison") -> dict[str, str]:
-    """Each is the least over all orders within clones, unless one order was asked for."""
+def shown_distances(comparison: "Comparison", *, every: bool = False) -> dict[str, str]:
+    """Each is the least over all orders within clones, unless one order was asked for.
+
+    Where there are strays, the last two count little but scatter and are slow to find. They are
+    then given only with `every`.
+    """
     result = comparison.rearrangement
+    changes = next(x for x in comparison.headline.details if x.code == "summary-changes")
+    fewest = "the fewest for what was assumed" if changes.evidence["assumed"] else "proved the fewest"
+
+    def with_proof(lower_bound: int, distance: int, scope: str = "") -> str:
+        proof = fewest if lower_bound == distance else "the fewest is not proved"
+        return _figure(lower_bound, distance, scope + proof)
+
+    shown, scope = {}, ""
+    if comparison.has_strays:
+        structure, scope = comparison.structure, "with the scatter; "
+        without = "without the scatter; "
+        shown["Structure"] = with_proof(structure.lower_bound, structure.distance, without)
+    shown["Rearrangement"] = with_proof(result.lower_bound, result.distance, scope)
+    if comparison.has_strays and not every:
+        return shown
     moves = comparison.link_and_cut.least or comparison.link_and_cut
     swaps = comparison.permutation.least or comparison.permutation
-    changes = next(x for x in comparison.headline.details if x.code == "summary-changes")
-    proof = (
-        "the fewest for what was assumed" if changes.evidence["assumed"] else "proved the fewest"
-    )
     shapes = "the trees differ in shape" + ("" if swaps.exact else " in every pairing tried")
-    return {
-        "Rearrangement": _figure(
-            result.lower_bound,
-            result.distance,
-            proof if result.exact else "the fewest is not proved",
-        ),
+    return shown | {
         "Link-and-cut": _figure(moves.lower_bound, moves.distance, "moves alone"),
         "Permutation": f"not defined ({shapes})"
         if swaps.distance is None

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from regraft.model.arrays import NO_PARENT
+from regraft.results.cells import Cells
 from regraft.results.positions import Group, Positions
 from regraft.wording.trace import Trace, trace
 
@@ -24,6 +25,7 @@ class Moved(NamedTuple):
     unit: int
     subject: Group
     places: list[dict[str, Any]]
+    cells: Cells
 
 
 class CloneAccount:
@@ -52,7 +54,7 @@ class CloneAccount:
             "clones": [sum(map(bool, given.labels)) for given in self._given],
             "same": sum(match.kind == "same" for match in structure.matches),
             "moved": len(self.moved),
-            "named": [self.subject_of(one) for one in self.moved] if self._are_few_moved else [],
+            "named": [self.subject_of(one) for one in self.moved] if self.are_few_moved else [],
             "exact": structure.exact,
             "strays": len(structure.strays),
             "few_strays": self._positions.group(self.stray_units) if few else None,
@@ -62,10 +64,10 @@ class CloneAccount:
     def points(self) -> list[Trace]:
         """What follows the headline: the moves and splits if they are few, then the scatter."""
         positions, structure, found = self._positions, self._structure, []
-        if self._are_few_moved:
+        if self.are_few_moved:
             found += [self.in_words(one, brief=True) for one in self.moved]
         regrouped = self.regrouped
-        found += regrouped if len(regrouped) <= _MOST_TOLD else [self._regrouped_count()]
+        found += regrouped if self.are_few_regrouped else [self._regrouped_count()]
         if len(structure.strays) <= _FEW_STRAYS:
             return found + [self._stray(unit, positions.group([unit])) for unit in self.stray_units]
         if self.moved or regrouped:  # else the headline has said it
@@ -96,17 +98,21 @@ class CloneAccount:
     def moved(self) -> list[Moved]:
         """Those that touch most cells first, where that is known, and else the largest."""
         positions, cells = self._positions, self._comparison.cells
-        by_unit = {one.unit: one for one in self._structure.moved}
-        order = sorted(
-            by_unit.values(),
-            key=lambda one: (-(cells.touched_by([one.unit]).largest or 0), -one.size),
-        )
-        units = [positions.prepared.index[one.unit] for one in order]
-        return [Moved(unit, positions.group([unit]), self._places(unit)) for unit in units]
+        found = []
+        for name in dict.fromkeys(one.unit for one in self._structure.moved):
+            unit = positions.prepared.index[name]
+            group, places = positions.group([unit]), self._places(unit)
+            found.append(Moved(unit, group, places, cells.touched_by([name])))
+        return sorted(found, key=lambda one: (-(one.cells.largest or 0), -one.subject["count"]))
 
     @property
-    def _are_few_moved(self) -> bool:
+    def are_few_moved(self) -> bool:
+        """Whether `points` tells of each."""
         return len(self.moved) <= _MOST_TOLD
+
+    @property
+    def are_few_regrouped(self) -> bool:
+        return len(self.regrouped) <= _MOST_TOLD
 
     def subject_of(self, moved: Moved) -> dict[str, Any]:
         """What to call it: a clone of the first tree in which it is a whole one."""
@@ -162,7 +168,7 @@ class CloneAccount:
     def _places(self, unit: int) -> list[dict[str, Any]]:
         nodes = [given.node_of.item(unit) for given in self._given]
         parents = [self._parent(side, nodes[side]) for side in _SIDES]
-        # Two clones that changed places may have the same parent, and differ only in their children.
+        # Two clones that changed places may keep their parent, and differ only in their children.
         above = [set(self._main[side].get(parents[side], [NO_PARENT])) for side in _SIDES]
         places = []
         for side, node, parent in zip(_SIDES, nodes, parents, strict=True):

@@ -10,6 +10,7 @@ import numpy as np
 from regraft.model.arrays import BoolArray, IntArray
 from regraft.model.relations import AFTER, BEFORE, SEPARATE
 from regraft.results.agreement import Agreement, cover_of
+from regraft.results.cells import Cells
 from regraft.results.positions import CONFLICTS, Pattern, Positions
 
 # Whether a unit is in every smallest set of exceptions, in only some, or that is not known.
@@ -17,6 +18,7 @@ Blame = Literal["certain", "tied", "unsettled"]
 
 # Each of these is held against every unit, to put those of one size in order.
 _MOST_WEIGHED = 40
+_MOST_COUNTED = 200  # likewise, to count the cells that they touch
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,7 @@ class Difference:
     """Exceptions that stand alike to every agreed mutation, in each tree. The topmost is first."""
 
     positions: Positions
+    _cells: Cells
     agreed: BoolArray
     units: IntArray
     blame: Blame
@@ -31,6 +34,11 @@ class Difference:
     @cached_property
     def size(self) -> int:
         return int(self.positions.sizes[self.units].sum())
+
+    @cached_property
+    def cells(self) -> Cells:
+        """The disputed cells in whose conflict these take part."""
+        return self._cells.touched_by([self.positions.prepared.names[self.units.item(0)]])
 
     @cached_property
     def conflict_sizes(self) -> dict[Pattern, int]:
@@ -70,8 +78,10 @@ class Difference:
         return "time" if slid else "both"
 
 
-def differences(positions: Positions, agreement: Agreement) -> list[Difference]:
-    """Every exception once: the largest differences first, and of those the farthest-reaching."""
+def differences(positions: Positions, agreement: Agreement, cells: Cells) -> list[Difference]:
+    """Every exception once. First come those that touch most cells, where that is known; then the
+    largest, and of those the farthest-reaching.
+    """
     cover = cover_of(agreement)
     chosen = np.flatnonzero(cover.chosen & (positions.sizes > 0))
     if not len(chosen):
@@ -84,11 +94,14 @@ def differences(positions: Positions, agreement: Agreement) -> list[Difference]:
         blame: Blame = "tied" if cover.tied[unit] else "unsettled"
         alike["certain" if cover.certain[unit] else blame, tuple(place)].append(unit)
     found = [
-        Difference(positions, agreed, np.array(units), blame) for (blame, _), units in alike.items()
+        Difference(positions, cells, agreed, np.array(units), blame) for (blame, _), units in alike.items()
     ]
     found.sort(key=lambda one: (-one.size, one.blame != "certain"))
     found[:_MOST_WEIGHED] = sorted(
         found[:_MOST_WEIGHED],
         key=lambda one: (-one.size, one.blame != "certain", -sum(one.conflict_sizes.values())),
     )
+    if cells.largest:
+        weighed = found[:_MOST_COUNTED]
+        found[:_MOST_COUNTED] = sorted(weighed, key=lambda one: -(one.cells.largest or 0))
     return found

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from regraft.model.labels import only_numbers
+from regraft.model.labels import numbers_mutations, only_numbers
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared
 from regraft.results import naming
 from regraft.results.agreement import Agreement
-from regraft.results.differences import differences
-from regraft.results.positions import Positions
+from regraft.results.opening import Opening
 from regraft.results.respellings import if_matched, respellings_of
 from regraft.wording.headline import Grade, grade_of, rests_on_little
 from regraft.wording.summary import is_warning
@@ -19,7 +18,6 @@ from regraft.wording.trace import Trace, trace
 if TYPE_CHECKING:
     from regraft.results.comparison import Comparison
 
-_MOST_CAUSES = 3
 _SAMPLE = 4
 _MOST_TYPED = 4
 # After these, a number is the name that the user's own table gives to a mutation.
@@ -31,13 +29,17 @@ class Headline:
     """A comparison's answer in one graded sentence. `Comparison.summary` is all of its sentences.
 
     Attributes:
-        details: the agreement, the count of changes, and what was not compared.
+        details: where there are strays, which clones moved and how much is scatter; where shares
+            are known, the disputed cells and what only one tree has; then the agreement, the
+            count of changes, and what was not compared.
         warnings: what could overturn it: "cluster-numbers", "respelling", "few-shared",
-            "genes-differ", "other-patients", or a "reading" of a file that was a guess.
+            "genes-differ", "other-patients", "clones-blurred", or a "reading" of a file that was
+            a guess.
         rename: `{old: new}`, which matches the labels that look like one mutation, if any do.
     """
 
     _lead: Trace
+    _figures: dict[str, Any]
     _respelling: Trace | None
     details: list[Trace]
     warnings: list[Trace]
@@ -45,7 +47,8 @@ class Headline:
 
     @property
     def grade(self) -> Grade:
-        """A clean pass is "identical" or "compatible", and any other pass is "doubtful".
+        """A clean pass is "identical" or "compatible". A pass is "doubtful" if it rests on little,
+        and "notable" if many cells hold something that only one tree has, or has much more of.
 
         A conflict is "minor" if at least four fifths of the shared labels agree, "major" if no
         more than half can, and else "partial".
@@ -73,6 +76,11 @@ class Headline:
 def lead_of(headline: Headline) -> Trace:
     """The sentence as a trace, for the engine's later stages."""
     return headline._lead
+
+
+def figures_of(headline: Headline) -> dict[str, Any]:
+    """What an `Opening` needs, to tell it again to one reader."""
+    return headline._figures
 
 
 def respelling_of(headline: Headline) -> Trace | None:
@@ -123,35 +131,43 @@ def headline_of(comparison: "Comparison") -> Headline:
     if little:
         warnings.append(trace("few-shared", **counts, kinds=naming.kinds_in(shared, aside)))
 
-    lead = trace(
-        "headline",
-        verdict=comparison.verdict,
-        proved=proved,
+    hides_conflict = respelling is not None and respelling.evidence["then"]["outcome"] == "conflict"
+    figures = {
+        "verdict": comparison.verdict,
+        "proved": proved,
         **counts,
-        agreed=agreement.agreed,
-        upper_bound=agreement.upper_bound,
-        numbers=numbers is not None,
-        doubts=genes_differ,
-        hidden_conflict=comparison.verdict != "conflict"
-        and respelling is not None
-        and respelling.evidence["then"]["outcome"] == "conflict",
-        **_causes(prepared, agreement),
+        "agreed": agreement.agreed,
+        "upper_bound": agreement.upper_bound,
+        "numbers": numbers is not None,
+        "doubts": genes_differ,
+        "hidden_conflict": hides_conflict and comparison.verdict != "conflict",
+    }
+    opening = Opening(comparison, figures, list(naming.tree_names(comparison.a, comparison.b)))
+    details = [*opening.story, *opening.first_notable]
+    scatter = {"scatter": True} if opening.clones else {}
+    if opening.clones:
+        warnings += filter(None, [opening.clones.blurred()])
+    if opening.clones and result.distance:
+        fewest, bound = comparison.structure.distance, comparison.structure.lower_bound
+        details.append(trace("summary-structure", structure=fewest, structure_bound=bound))
+    if prepared.shared > 1:  # else there is nothing to agree on
+        details.append(_agreement(prepared, agreement, naming.kinds_in(shared), scatter))
+    details.append(
+        trace(
+            "summary-changes",
+            distance=result.distance,
+            lower_bound=result.lower_bound,
+            stopped=result.stopped,
+            proved=proved,
+            unordered=unordered,
+            assumed=assumed,
+            **scatter,
+        )
     )
-    changes = trace(
-        "summary-changes",
-        distance=result.distance,
-        lower_bound=result.lower_bound,
-        stopped=result.stopped,
-        proved=proved,
-        unordered=unordered,
-        assumed=assumed,
-    )
-    details = [_agreement(prepared, agreement, naming.kinds_in(shared)), changes]
-    if prepared.shared <= 1:  # there is nothing to agree on
-        del details[0]
     if counts["set_aside"] and not little:
         details.append(trace("summary-basis", tally=aside))
-    return Headline(lead, respelling, details, warnings, {pair.b: pair.a for pair in pairs})
+    rename = {pair.b: pair.a for pair in pairs}
+    return Headline(opening.lead, figures, respelling, details, warnings, rename)
 
 
 def _other_patients(a: Tree, b: Tree) -> list[Trace]:
@@ -172,34 +188,16 @@ def _may_be_numbers(prepared: Prepared) -> bool:
     return not sample or only_numbers(sample)
 
 
-def _causes(prepared: Prepared, agreement: Agreement) -> dict[str, Any]:
-    """The largest differences, and whether they hold every conflict as they are worded."""
-    if not agreement.exceptions:
-        return {"causes": [], "complete": True}
-    positions = Positions(prepared)
-    found = differences(positions, agreement)
-    causes = [
-        {
-            "subject": positions.group(one.units),
-            "kind": one.kind,
-            "rivals": None if one.blame == "certain" else positions.group(one.rivals),
-        }
-        for one in found[:_MOST_CAUSES]
-    ]
-    # A tie is worded by its rivals, which leaves out a conflict between two tied exceptions.
-    tied = [unit for one in found[:_MOST_CAUSES] if one.blame != "certain" for unit in one.units]
-    complete = len(found) <= _MOST_CAUSES and positions.none_in_conflict(tied)
-    return {"causes": causes, "complete": complete}
-
-
-def _agreement(prepared: Prepared, agreement: Agreement, kinds: list[str]) -> Trace:
+def _agreement(
+    prepared: Prepared, agreement: Agreement, kinds: list[str], scatter: dict[str, bool]
+) -> Trace:
     lists = {
         "exceptions": agreement.exceptions,
         "certain": agreement.certain,
         "tied": agreement.tied,
     }
     samples = {name: labels[:_SAMPLE] for name, labels in lists.items()}
-    short = naming.short_names(prepared) if agreement.exceptions else {}
+    short = naming.short_names(prepared) if agreement.exceptions and not scatter else {}
     return trace(
         "summary-agreement",
         shared=agreement.shared,
@@ -211,6 +209,7 @@ def _agreement(prepared: Prepared, agreement: Agreement, kinds: list[str]) -> Tr
         certain_count=len(agreement.certain),
         tied_count=len(agreement.tied),
         short={x: short[x] for sample in samples.values() for x in sample if x in short},
+        **scatter,
     )
 
 
@@ -218,6 +217,7 @@ def cluster_numbers(trees: Sequence[Tree]) -> Trace | None:
     """The warning that is due if every tree holds only numbers."""
     notes = [note for tree in trees for note in tree.notes]
     named = all(any(note.code in _NAMED for note in tree.notes) for tree in trees)
+    named = named or all(numbers_mutations(tree.format) for tree in trees)
     if named or not all(only_numbers(tree.label_set) for tree in trees):
         return None
     beside = [note.evidence for note in notes if note.code == "cluster-table-beside"]

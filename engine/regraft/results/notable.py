@@ -27,14 +27,14 @@ class Notable(TypedDict):
     """`side` is the tree, 0 or 1, that alone has or loses the subject, or has more of it.
 
     `shares` are those of the cells that have it, or that lost it, in each tree where known.
-    `respelt` says that the other tree may have it under another name.
+    `respelt` is what the other tree has that may be the same mutation, under another name.
     """
 
     kind: Literal["only", "lost", "share"]
     subject: Group
     side: int
     shares: list[ShareRange | None]
-    respelt: bool
+    respelt: Group | None
 
 
 def share_range(shares: FloatArray) -> ShareRange:
@@ -42,19 +42,19 @@ def share_range(shares: FloatArray) -> ShareRange:
     return ShareRange(least=float(shares.min()), most=float(shares.max()), samples=shares.shape[-1])
 
 
-def notable(positions: Positions, strays: frozenset[str]) -> list[Notable]:
+def notable(positions: Positions) -> list[Notable]:
     """All that is highlighted or concerns many cells: the highlighted first, then the largest."""
     found = [
         one
-        for one in (*only_in_one(positions), *lost_in_one(positions))
-        if _is_wanted(positions, one) or _weight(one) >= MANY_CELLS - _ROUNDING
+        for one in (*only_in_one(positions), *(one for _, one in lost_in_one(positions)))
+        if is_wanted(positions, one) or _weight(one) >= MANY_CELLS - _ROUNDING
     ]
-    found += _unequal_shares(positions, strays)
-    found.sort(key=lambda one: (not _is_wanted(positions, one), one["respelt"], -_weight(one)))
+    found += _unequal_shares(positions)
+    found.sort(key=lambda one: (not is_wanted(positions, one), bool(one["respelt"]), -_weight(one)))
     return found
 
 
-def _is_wanted(positions: Positions, one: Notable) -> bool:
+def is_wanted(positions: Positions, one: Notable) -> bool:
     return one["subject"]["labels"][0] in positions.wanted_mutations
 
 
@@ -66,7 +66,8 @@ def _weight(one: Notable) -> float:
 def only_in_one(positions: Positions) -> Iterator[Notable]:
     """The mutations that the other tree lacks, clone by clone."""
     prepared = positions.prepared
-    respelt = {label for pair in respellings_of(prepared) for label in (pair.a, pair.b)}
+    pairs = respellings_of(prepared)
+    respelt = {pair.a: pair.b for pair in pairs} | {pair.b: pair.a for pair in pairs}
     sides, unusual = list(prepared.sides.values()), set(prepared.mutations.values())
     for side, given in enumerate((positions.a, positions.b)):
         tree, other = sides[side].tree, sides[1 - side].tree
@@ -74,15 +75,16 @@ def only_in_one(positions: Positions) -> Iterator[Notable]:
         for label in sides[side].set_aside:
             mutation = prepared.mutations.get(label, label)
             if mutation not in other.label_set and not naming.is_loss(prepared, label):
-                # One that is lost or gained again is not in the same cells as the rest of its clone.
-                where = mutation if mutation in unusual else given.node_with[label]
-                alike[where, mutation in respelt][mutation] = None
+                # One that is lost or gained again is in other cells than the rest of its clone.
+                is_apart = mutation in unusual or mutation in respelt
+                alike[mutation if is_apart else given.node_with[label]][mutation] = None
         for mutations in map(list, alike.values()):
             shares = tree.label_shares(mutations[:1])
-            yield _of_one_tree("only", positions.named(mutations), side, shares, respelt)
+            like = positions.named([respelt[mutations[0]]]) if mutations[0] in respelt else None
+            yield _of_one_tree("only", positions.named(mutations), side, shares, like)
 
 
-def lost_in_one(positions: Positions) -> Iterator[Notable]:
+def lost_in_one(positions: Positions) -> Iterator[tuple[list[str], Notable]]:
     """The mutations that both trees have and only one loses, by the clones that lose them."""
     trees = [side.tree for side in positions.prepared.sides.values()]
     if not positions.prepared.mutations:
@@ -100,7 +102,7 @@ def lost_in_one(positions: Positions) -> Iterator[Notable]:
             shares = tree.cumulative_shares
             if shares is not None:
                 shares = np.minimum(shares[list(places)].sum(axis=0), 1)
-            yield _of_one_tree("lost", positions.named(mutations), side, shares, set())
+            yield mutations, _of_one_tree("lost", positions.named(mutations), side, shares, None)
 
 
 def _of_one_tree(
@@ -108,15 +110,14 @@ def _of_one_tree(
     subject: Group,
     side: int,
     shares: FloatArray | None,
-    respelt: set[str],
+    respelt: Group | None,
 ) -> Notable:
     ranges: list[ShareRange | None] = [None, None]
     ranges[side] = None if shares is None else share_range(shares)
-    is_respelt = subject["labels"][0] in respelt
-    return Notable(kind=kind, subject=subject, side=side, shares=ranges, respelt=is_respelt)
+    return Notable(kind=kind, subject=subject, side=side, shares=ranges, respelt=respelt)
 
 
-def _unequal_shares(positions: Positions, strays: frozenset[str]) -> Iterator[Notable]:
+def _unequal_shares(positions: Positions) -> Iterator[Notable]:
     """Samples cannot be paired across trees, so only where each has one. Scatter is left out."""
     prepared = positions.prepared
     trees = [side.tree for side in prepared.sides.values()]
@@ -124,8 +125,9 @@ def _unequal_shares(positions: Positions, strays: frozenset[str]) -> Iterator[No
         return
     unusual = set(prepared.mutations.values())
     alike = defaultdict[object, dict[str, None]](dict)
+    is_main = prepared.is_main.tolist()
     for label, unit in prepared.unit_of.items():
-        if label not in strays or label in positions.wanted:
+        if is_main[unit] or label in positions.wanted:
             mutation = prepared.mutations.get(label, label)
             alike[mutation if mutation in unusual else unit][mutation] = None
     groups = list(map(list, alike.values()))
@@ -137,5 +139,5 @@ def _unequal_shares(positions: Positions, strays: frozenset[str]) -> Iterator[No
             subject=positions.named(groups[at]),
             side=0 if first[at, 0] > second[at, 0] else 1,
             shares=[share_range(first[at]), share_range(second[at])],
-            respelt=False,
+            respelt=None,
         )

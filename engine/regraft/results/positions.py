@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse, preorder_and_depths
 from regraft.model.labels import sorted_labels
 from regraft.model.relations import AFTER, BEFORE, SAME, SEPARATE, Spans
+from regraft.model.tree import Tree
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
 from regraft.results.clone_names import CloneName, name_clone
@@ -60,6 +61,10 @@ class GivenTree:
     @property
     def labels(self) -> Sequence[tuple[str, ...]]:
         return self._side.labels
+
+    @property
+    def tree(self) -> Tree:
+        return self._side.tree
 
     def relation(self, unit: int, other: int) -> int:
         return self._units.relation(unit, other)
@@ -113,6 +118,11 @@ class GivenTree:
                 nearest[node] = nearest[nearest[node]]
         return list(nearest)
 
+    def nodes_of(self, labels: frozenset[str]) -> dict[str, int]:
+        """As `node_with`, for a few labels of what may be very many."""
+        held = enumerate(map(labels.intersection, self.labels))
+        return {label: node for node, found in held for label in found}
+
     @cached_property
     def node_with(self) -> dict[str, int]:
         return {label: node for node, held in enumerate(self.labels) for label in held}
@@ -127,12 +137,6 @@ class GivenTree:
         """Whether the tree has mutations, and none on its trunk."""
         on_trunk = [flag for held, flag in zip(self.labels, self.on_trunk, strict=True) if held]
         return bool(on_trunk) and not any(on_trunk)
-
-    @property
-    def has_late_trunk(self) -> bool:
-        """Whether the trunk goes on after the earliest clone."""
-        nodes = zip(self.labels, self.on_trunk, self.earlier, strict=True)
-        return any(held and on_trunk and above != NO_PARENT for held, on_trunk, above in nodes)
 
     def unbranched(self, counts: list[int]) -> list[bool]:
         """Whether all that is counted, so many to a node, lies at, above or below the node."""

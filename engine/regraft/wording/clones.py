@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from regraft.wording import history
 from regraft.wording.phrases import capital, counted, names
 
 # As `regraft.results.clone_names.name_clone` gives it.
@@ -12,7 +13,7 @@ Clone = Mapping[str, Any]
 def clone_title(clone: Clone) -> str:
     """`clone 4`; without a number, `the clone of TP53`, or just `TP53` if it holds no more."""
     if clone["number"] is not None:
-        return f"clone {clone['number']}"
+        return history.clone_title(clone["number"])
     return _landmark(clone) if clone["size"] == 1 else f"the clone of {_landmark(clone)}"
 
 
@@ -37,9 +38,10 @@ def clone_row(clone: Clone) -> str:
     if clone["number"] is None:
         landmark = clone["gene"] or clone["label"]
         return landmark if clone["size"] == 1 else f"Clone of {landmark} · {size}"
+    title = capital(clone_title(clone))
     if clone["size"] == 1:
-        return f"Clone {clone['number']} · {clone['gene'] or clone['label']}"
-    return " · ".join(filter(None, [f"Clone {clone['number']}", size, clone["gene"]]))
+        return f"{title} · {clone['gene'] or clone['label']}"
+    return " · ".join(filter(None, [title, size, clone["gene"]]))
 
 
 def _landmark(clone: Clone) -> str:

@@ -3,8 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from regraft.wording import history
+from regraft.wording.clones import Clone, clone_in_full
+from regraft.wording.findings_cells import gene_share
 from regraft.wording.phrases import Group, agreeing, capital, counted, names, opening
 from regraft.wording.registry import words
+from regraft.wording.shares import percent
 from regraft.wording.summary import share_agreed
 
 Place = Mapping[str, Any]
@@ -44,15 +48,24 @@ def _extent(
 
 
 @words("finding-key")
-def _key(*, losses: bool, late: bool) -> str:
+def _key(*, losses: bool, clonal: float | None, disputed: bool) -> str:
     less = ", less any that are lost" if losses else ""
     key = (
         "Read each tree downwards. A clone is a group of cells with its own mutations and those "
         f"of all clones that lead to it{less}."
     )
-    if late:
-        key += " A mutation that comes before any branching need not be in every tumour cell."
+    if clonal is None:
+        return key + " A mutation that comes before any branching need not be in every tumour cell."
+    key += f" Shares are of the tumour cells; clonal means at least {100 * clonal:g}% in every sample."
+    if disputed:
+        key += " A disagreement touches the cells of one tree that could not occur in the other."
     return key
+
+
+@words("finding-weights")
+def _weights(*, trees: list[str], weights: list[float]) -> str:
+    shown = [percent(x) if max(weights) <= 1 else f"{x:,.4g}" for x in weights]
+    return f"The posterior weight of {trees[0]} is {shown[0]}, and that of {trees[1]} {shown[1]}."
 
 
 @words("finding-names")
@@ -64,8 +77,10 @@ def _place(place: Place) -> str:
     where = {True: "before any branching", False: "on a branch", None: ""}[place["trunk"]]
     if place["after"]:
         after = "directly after" if place["directly"] else "after"
-        clone = "the clone of " if place["in_clone"] else ""
-        return ", ".join(filter(None, [where, f"{after} {clone}{names(place['after'])}"]))
+        clone = ("the clone of " if place["in_clone"] else "") + names(place["after"])
+        if place["number"] is not None:
+            clone = history.clone_title(place["number"])
+        return ", ".join(filter(None, [where, f"{after} {clone}"]))
     if not place["directly"]:
         return "on a branch that starts at the root" if place["trunk"] is False else where
     return "in the earliest clone" if place["trunk"] else "at the start of one of several branches"
@@ -161,9 +176,17 @@ def _clone(*, subject: Group) -> str:
 
 
 @words("finding-place")
-def _gene_place(*, place: Place, clone: int, lost: bool) -> str:
-    others = f", with {counted(clone - 1, 'other')}" if clone > 1 and not place["after"] else ""
-    return capital(_place(place)) + others + ("; lost again in a later clone" if lost else "")
+def _gene_place(
+    *, place: Place, clone: int, lost: bool, named: Clone | None, shares: dict[str, Any] | None
+) -> str:
+    where = _place(place)
+    if named:
+        where = f"in {clone_in_full(named)}, {where.replace('in the earliest clone', 'the earliest')}"
+    elif clone > 1 and not place["after"]:
+        where += f", with {counted(clone - 1, 'other')}"
+    if lost:
+        where += "; lost again in a later clone"
+    return f"{gene_share(shares)}. {capital(where)}" if shares else capital(where)
 
 
 @words("finding-no-place")
@@ -187,7 +210,7 @@ def _disputed(*, others: Group, lost_in_one: bool, trunk_in_one: bool, set_aside
 
 @words("finding-not-compared")
 def _not_compared() -> str:
-    return "Not compared"
+    return "Only one tree has it"
 
 
 @words("finding-absent")

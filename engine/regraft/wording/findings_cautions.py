@@ -62,13 +62,9 @@ def _copies(*, subject: Group, pairing: str) -> str:
     )
 
 
-@words("caution-renamed")
-def _renamed(*, by_gene: bool) -> str:
-    if by_gene:
-        return (
-            "Mutations were matched by gene, as asked: two variants of one gene count as the same."
-        )
-    return "Some mutations were renamed on request, and go by their new names; see the appendix."
+@words("caution-changed")
+def _changed(*, trees: list[str], record: str) -> str:
+    return f"{trees[0]}: {record}"
 
 
 @words("caution-numbers")

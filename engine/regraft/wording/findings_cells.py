@@ -17,7 +17,7 @@ LARGE_DIFFERENCE = 0.2
 ShareRange = Mapping[str, Any]
 
 _FEW_CELLS = 0.05
-_MOST_CLONAL_NAMED = 8
+_MOST_NAMED = 8
 
 
 def share_range(shares: ShareRange) -> str:
@@ -42,13 +42,16 @@ def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatte
         return f"{start} disagreement touches no cells of {' or '.join(x for x, _ in given)}."
     (tree, share), *other = given
     figures = f"{of_cells(share)} in {tree}"
-    for tree, share in other:
-        figures += f", and {share_range(share)} in {tree}"
-    if _FEW_CELLS <= most < MANY_CELLS:
+    if other and share_range(other[0][1]) == share_range(share):
+        figures = f"{of_cells(share)}, in either tree"
+    elif other:
+        figures += f", and {share_range(other[0][1])} in {other[0][0]}"
+    if most < _FEW_CELLS:
+        return f"{start} disagreement touches few cells: {figures}."
+    if most < MANY_CELLS:
         return f"{start} disagreement touches {figures}."
-    return (
-        f"{start} disagreement touches {'few' if most < _FEW_CELLS else 'many'} cells: {figures}."
-    )
+    some = " in some samples" if all(x["least"] < MANY_CELLS for _, x in given) else ""
+    return f"{start} disagreement touches many cells{some}: {figures}."
 
 
 @words("finding-cells")
@@ -63,7 +66,7 @@ def notable_clause(
     subject: Group,
     side: int,
     shares: list[Any],
-    respelt: bool,
+    respelt: Group | None,
 ) -> str:
     """As in "only B has FLT3-ITD, in 52.5% of the cells". It starts with no mutation's name."""
     if kind == "share":
@@ -73,8 +76,9 @@ def notable_clause(
         )
     cells = f", in {of_cells(shares[side])}" if shares[side] else ""
     if kind == "lost":
-        return f"only {trees[side]} loses {names(subject)} again{cells}"
-    return f"only {trees[side]} has {names(subject)}{' under that name' if respelt else ''}{cells}"
+        return f"only {trees[side]} loses {names(subject)}{cells}"
+    like = f" ({trees[1 - side]} has {names(respelt)}, which may be the same)" if respelt else ""
+    return f"only {trees[side]} has {names(subject)}{cells}{like}"
 
 
 @words("notable")
@@ -87,16 +91,38 @@ def _notable_more(*, count: int) -> str:
     return f"There {agreeing(count, 'is', 'are')} {counted(count, 'more such difference')}."
 
 
+@words("finding-lost")
+def _lost(*, trees: list[str], subject: Group, most: float | None) -> str:
+    each = "each " if subject["count"] > 1 else ""
+    cells = "" if most is None else f", {each}in at most {percent(most)} of the cells"
+    shown = subject.get("names", subject["labels"])
+    return f"Only {trees[0]} loses {listed(shown, len(shown), subject['count'])}{cells}."
+
+
 @words("finding-clonal")
-def _clonal(*, trees: list[str], subject: Group, shares: ShareRange, only: bool) -> str:
+def _clonal(*, trees: list[str], subject: Group, least: float, most: float, only: bool) -> str:
     where = "both trees" if trees[1:] else f"{trees[0]}{' only' if only else ''}"
-    return f"Clonal in {where}: {names(subject, _MOST_CLONAL_NAMED)}, in {of_cells(shares)}."
+    return f"Clonal in {where}: {names(subject, _MOST_NAMED)}, {_in_cells(least, most)}."
 
 
 @words("finding-clonal-clones")
-def _clonal_clones(*, trees: list[str], clones: list[Clone], count: int, shares: ShareRange) -> str:
+def _clonal_clones(
+    *,
+    trees: list[str],
+    clones: list[Clone],
+    count: int,
+    mutations: int,
+    whole: bool,
+    least: float,
+    most: float,
+) -> str:
     named = listed(list(map(clone_in_full, clones)), total=count)
-    return f"Clonal in {trees[0]}: {named}, in {of_cells(shares)}."
+    part = "" if whole else f"{counted(mutations, 'mutation')} of "
+    return f"Clonal in {trees[0]}: {part}{named}, {_in_cells(least, most)}."
+
+
+def _in_cells(least: float, most: float) -> str:
+    return f"in {share_range({'least': least, 'most': most})} of the cells"
 
 
 @words("finding-none-clonal")

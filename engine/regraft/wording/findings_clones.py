@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from regraft.wording import history
 from regraft.wording.clones import Clone, clone_in_full, clone_opening, clone_title
-from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
+from regraft.wording.phrases import Group, agreeing, counted, listed, names, opening
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
 
@@ -71,7 +72,7 @@ def _subject(trees: Sequence[str], *, subject: Group, clone: Clone | None, side:
 
 
 def _title(clone: Clone, trees: Sequence[str]) -> str:
-    alias = f" (clone {clone['alias']} in {trees[0]})" if "alias" in clone else ""
+    alias = f" ({history.clone_title(clone['alias'])} in {trees[0]})" if "alias" in clone else ""
     return clone_title(clone) + alias
 
 
@@ -139,7 +140,8 @@ def _regrouped(*, trees: list[str], clones: list[list[Clone]], counts: list[int]
 @words("clones-regrouped-count")
 def _regrouped_count(*, trees: list[str], split: int, merged: int, mixed: int) -> str:
     parts = [
-        f"{trees[1 - side]} splits {counted(count, 'clone')} of {trees[side]}"
+        f"{counted(count, 'clone')} of {trees[side]} {agreeing(count, 'is', 'are')} split in "
+        f"{trees[1 - side]}"
         for side, count in enumerate((split, merged))
         if count
     ]
@@ -158,9 +160,10 @@ def _besides(*, strays: int, shared: int) -> str:
 
 @words("clones-stray")
 def _stray(*, trees: list[str], subject: Group, clones: list[Clone]) -> str:
+    first, second = (_title(clone, trees) for clone in clones)
     return (
-        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to "
-        f"{_title(clones[0], trees)} in {trees[0]}, but to {_title(clones[1], trees)} in {trees[1]}."
+        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to {first} in "
+        f"{trees[0]}, but to {second} in {trees[1]}."
     )
 
 
@@ -168,8 +171,8 @@ def _stray(*, trees: list[str], subject: Group, clones: list[Clone]) -> str:
 def _blurred(*, trees: list[str], side: int, clone: Clone, share: float, count: int) -> str:
     more = f", and a third or more of {counted(count - 1, 'other clone')}" if count > 1 else ""
     return (
-        f"Scattered mutations are {percent(share)} of {clone_in_full(clone)} in {trees[side]}{more}, "
-        f"so it is uncertain which clones {agreeing(count, 'it matches', 'those match')}."
+        f"Scattered mutations are {percent(share)} of {clone_in_full(clone)} in {trees[side]}"
+        f"{more}, so what is said of {agreeing(count, 'that clone', 'those clones')} is less sure."
     )
 
 
@@ -192,9 +195,10 @@ def _first_clone(*, trees: list[str], clones: list[Clone]) -> str:
 
 
 @words("finding-gene-clone")
-def _gene_clone(*, stray: bool, moved: bool, others: list[Clone], count: int) -> str:
-    if stray:
-        return "On which clone it is in"
-    if moved:
-        return "On where its clone hangs"
-    return capital(f"on how it relates to {listed(list(map(clone_title, others)), total=count)}")
+def _gene_clone(*, stray: bool, moved: bool, others: list[Clone], count: int, lost: bool) -> str:
+    points = ["whether it is lost"] if lost else []
+    if stray or moved:
+        points.insert(0, "which clone it is in" if stray else "where its clone hangs")
+    elif others:
+        points.insert(0, f"how it relates to {listed(list(map(clone_title, others)), total=count)}")
+    return f"On {', and '.join(points)}" if points else "None, apart from the scatter"

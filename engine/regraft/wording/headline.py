@@ -143,7 +143,11 @@ def _cause(cause: Cause, most: int = 2) -> str:
 
 
 @words("cluster-numbers")
-def _cluster_numbers(*, tables: list[str], auto: bool) -> str:
+def _cluster_numbers(*, tables: list[str], auto: bool, advise: bool = True) -> str:
+    warning = (
+        "The trees hold only numbers, and the result stands only if each means the same in all. "
+        "Two runs seldom number their clusters alike."
+    )
     advice = "give each tree's table of clusters with the option clusters"
     if auto:
         advice = 'set the option clusters to "auto"'
@@ -151,18 +155,16 @@ def _cluster_numbers(*, tables: list[str], auto: bool) -> str:
         advice += f": {listed(tables, 3)} {agreeing(len(tables), 'lies', 'lie')} beside them"
     else:
         advice += ". If the numbers stand for mutations, the option names gives their names"
-    return (
-        "The trees hold only numbers, and the result stands only if each means the same in all. "
-        f"Two runs seldom number their clusters alike. To compare the mutations, {advice}."
-    )
+    return f"{warning} To compare the mutations, {advice}." if advise else warning
 
 
 @words("genes-differ")
-def _genes_differ(*, label: str, genes: list[str], count: int) -> str:
+def _genes_differ(*, label: str, genes: list[str], count: int, advise: bool = True) -> str:
     more = f", and likewise for {counted(count - 1, 'other label')}" if count > 1 else ""
+    advice = ': set the option match to "gene"' if advise else ""
     return (
         f"One table puts {label} in {genes[0]} and another in {genes[1]}{more}. If each run has "
-        'ids of its own, they cannot be compared: set the option match to "gene".'
+        f"ids of its own, they cannot be compared{advice}."
     )
 
 
@@ -193,6 +195,7 @@ def _respelling(
     match: str | None,
     changes: list[str],
     then: dict[str, Any],
+    advise: bool = True,
 ) -> str:
     first, second = pairs[0]
     also = [f"{names(a)} and {names(b)}" for a, b in pairs[1:_MOST_PAIRS]]
@@ -202,10 +205,10 @@ def _respelling(
     steps = [] if match == "variant" else ["rename one to the other"]
     if match:
         steps.append(f'set the option match to "{match}"')
-    step = ", or ".join(steps)
+    advice = f" To match them, {', or '.join(steps)}." if advise else ""
     return (
         f"{opening(first)} and {names(second)} may be one mutation{likewise}. If so, "
-        f"{_consequence(changes, then)}. To match them, {step}."
+        f"{_consequence(changes, then)}.{advice}"
     )
 
 

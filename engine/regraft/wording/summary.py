@@ -24,14 +24,15 @@ _HARMLESS_NOTES = {
     "allele-frequencies",
     *("cluster-table-beside", "clusters-joined", "clusters-empty", "clusters-unused"),
 }
-_GUESSES = {"cells-numbered", "labels-kept"}
+# Without the shares that its file meant to give, a pair may seem to pass cleanly.
+_READING_WARNINGS = {"cells-numbered", "labels-kept", "shares-unread", "shares-open"}
 _MOST_NAMED = 4
 _ASSUMPTIONS = {"order": "order within clones", "pairing": "pairing of repeats"}
 
 
 def is_warning(code: str, evidence: Mapping[str, Any]) -> bool:
     """Whether a note of preparation tells of something that could overturn the verdict."""
-    return code == "genes-differ" or (code == "reading" and evidence["code"] in _GUESSES)
+    return code == "genes-differ" or (code == "reading" and evidence["code"] in _READING_WARNINGS)
 
 
 def is_caveat(code: str, evidence: Mapping[str, Any], method: str) -> bool:
@@ -111,15 +112,24 @@ def _changes(
     unordered: bool,
     assumed: list[str],
     scatter: bool = False,
+    plain: bool = False,
 ) -> str:
     if not distance:
         finer = ": one only puts in order mutations that the other keeps in one clone"
         return f"They are 0 changes apart{finer if unordered else ''}."
-    scope = "With the scatter counted too" if scatter else "Where they disagree"
     script = (
-        f"{scope}, they {'are' if proved else 'may be'} in conflict: "
         f"{counted(distance, 'change')} {agreeing(distance, 'turns', 'turn')} one into the other"
     )
+    if not plain:
+        script = f"they {'are' if proved else 'may be'} in conflict: {script}"
+    if scatter:
+        script = f"With the scatter counted too, {script}"
+    else:
+        script = (
+            script.replace("one into", "one tree into")
+            if plain
+            else f"Where they disagree, {script}"
+        )
     if assumed:
         given = listed([_ASSUMPTIONS[name] for name in assumed])
         needed = "That is the fewest" if distance == lower_bound else _at_least(lower_bound, "At")

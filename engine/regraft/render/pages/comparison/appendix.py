@@ -1,12 +1,19 @@
 """The appendix, for the bioinformatician who must vouch for the first page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from regraft.base.version import VERSION
+from regraft.findings.cautions import without_advice
+from regraft.render.pages.comparison.tables import clone_tables, shares_by_sample
+from regraft.render.pages.parts import section
+from regraft.results.headline import step_of
+from regraft.results.rearrangement import RearrangementResult
+from regraft.wording.history import record
 from regraft.render.cells import shortened
 from regraft.render.distances import shown_distances
 from regraft.render.measures import shown_measures
-from regraft.render.report import pictures
+from regraft.render.pages.comparison import pictures
 from regraft.render.report.model import (
     Badge,
     Block,
@@ -18,7 +25,8 @@ from regraft.render.report.model import (
     Table,
     Text,
 )
-from regraft.render.report.writer import Request, Writer
+from regraft.render.pages.comparison.writer import Request, Writer
+from regraft.results.agreement import Agreement
 from regraft.results.comparison import Comparison, options_of
 from regraft.results.naming import own_name
 from regraft.wording.phrases import ORDINAL, counted, listed
@@ -41,18 +49,64 @@ _FULL_RESULT = (
 def appendix(request: Request, writer: Writer, named: Sequence[str]) -> list[Block]:
     """`named` are the mutations that the pages before it name."""
     comparison = request.comparison
+    # The paper's traces explain the trees without strays, which are the trees if there are none.
+    explained = replace(request, comparison=comparison.structure.comparison)
+    scope = " without the scatter" if comparison.has_strays else ""
     return [
         Heading(1, "Appendix for the bioinformatician"),
         Paragraph(_which_is_which(request, writer)),
+        *_advice(request, writer),
         *_distances(comparison, writer),
+        *clone_tables(request, writer),
+        *_differences(request, writer),
         *_agreement(comparison, writer),
-        *_edits(request, writer),
+        *shares_by_sample(request, writer),
+        *_edits(explained, writer, scope),
+        *_edits_of_scatter(comparison, writer),
         *_full_names(named, writer),
-        *_preparation(comparison, writer),
-        *_permutation(comparison, writer),
-        *_steps(request, writer),
+        *_preparation(request, writer),
+        *_permutation(explained.comparison, writer, scope),
+        *_steps(explained, writer, scope),
         *_provenance(request, writer),
     ]
+
+
+def _advice(request: Request, writer: Writer) -> list[Block]:
+    """The options that would settle the cautions, which page one leaves out."""
+    findings, lines = request.findings, []
+    for caution in (*findings.warnings, *findings.cautions):
+        if without_advice(caution) != caution:
+            step = step_of(request.comparison.headline, caution)
+            lines.append(f"{caution} {step}" if step else str(caution))
+    return section("To settle the cautions", _listing(lines, writer))
+
+
+def _differences(request: Request, writer: Writer) -> list[Block]:
+    """Those of which page one has left out a tie, or a crowd of other mutations."""
+    if request.findings.clones:
+        return []
+    fuller = [
+        one.in_words
+        for one in request.findings.exceptions(_MOST_REASONS)
+        if one.tie or one.in_words.evidence["places"] != [one.a.evidence, one.b.evidence]
+    ]
+    items = [Item(writer.finding(one)) for one in fuller]
+    return section("Differences in full", [Items(items)] if items else [])
+
+
+def _edits_of_scatter(comparison: Comparison, writer: Writer) -> list[Block]:
+    if not comparison.has_strays:
+        return []
+    result = comparison.rearrangement
+    blocks = _listing([edit.sentence for edit in result.edits], writer)
+    return section("Edits with the scatter", blocks + _alternatives(result, writer))
+
+
+def _alternatives(result: RearrangementResult, writer: Writer) -> list[Block]:
+    if not (result.edits and (found := result.alternatives)):
+        return []
+    others = [" ".join(edit.sentence for edit in script.edits) for script in found.scripts]
+    return [Paragraph(writer.text(found.summary)), *_listing(others, writer, _MOST_ALTERNATIVES)]
 
 
 def _which_is_which(request: Request, writer: Writer) -> Text:
@@ -62,6 +116,9 @@ def _which_is_which(request: Request, writer: Writer) -> Text:
 
 def _agreement(comparison: Comparison, writer: Writer) -> list[Block]:
     agreement = comparison.agreement
+    if comparison.has_strays:
+        strays = _labels("", comparison.structure.strays, writer)
+        return [Heading(2, "Scattered mutations", "the strays"), strays]
     if not agreement.exceptions:
         return []
     note = "a smallest set" if agreement.exact else "a set, not proved to be a smallest,"
@@ -88,7 +145,8 @@ def _full_names(named: Sequence[str], writer: Writer) -> list[Block]:
 def _distances(comparison: Comparison, writer: Writer) -> list[Block]:
     result = comparison.rearrangement
     rows = [
-        *((f"{name} distance", value) for name, value in shown_distances(comparison).items()),
+        *((f"{name} distance", value) for name, value in shown_distances(comparison, every=True).items()),
+        ("Agreement", _agreed(comparison.agreement)),
         ("Lower bound", f"{result.lower_bound:,}"),
         ("Four-step approximation", f"{comparison.approximation.size:,}"),
         *shown_measures(comparison.measures or {}).items(),
@@ -97,46 +155,47 @@ def _distances(comparison: Comparison, writer: Writer) -> list[Block]:
     return [Heading(2, "Distances and bounds"), Table(rows), *_listing(bounds, writer)]
 
 
-def _edits(request: Request, writer: Writer) -> list[Block]:
+def _agreed(agreement: Agreement) -> str:
+    most = "" if agreement.agreed == agreement.upper_bound else f" to {agreement.upper_bound:,}"
+    return f"{agreement.agreed:,}{most} of {agreement.shared:,} shared labels"
+
+
+def _edits(request: Request, writer: Writer, scope: str) -> list[Block]:
     result = request.comparison.rearrangement
     blocks: list[Block] = []
     if edits := result.edits:
         items = [Item(writer.text(one.sentence), (Badge.of(one),)) for one in edits[:_MOST_EDITS]]
         note = "applied in this order to the first tree, as prepared"
-        blocks += [Heading(2, "Edits", note), Paragraph(writer.text(_ON_EDITS), small=True)]
+        blocks += [Heading(2, f"Edits{scope}", note), Paragraph(writer.text(_ON_EDITS), small=True)]
         blocks += [
             Items(items + _rest(len(edits) - len(items))),
             *pictures.of_edits(request, writer),
         ]
-    if edits and (alternatives := result.alternatives):
-        others = [
-            " ".join(edit.sentence for edit in script.edits) for script in alternatives.scripts
-        ]
-        blocks.append(Paragraph(writer.text(alternatives.summary)))
-        blocks += _listing(others, writer, _MOST_ALTERNATIVES)
+    blocks += _alternatives(result, writer)
     note = "neither relabelled nor moved"
-    return [*blocks, Heading(2, "Conserved labels", note), _labels("", result.conserved, writer)]
+    return [*blocks, Heading(2, f"Conserved labels{scope}", note), _labels("", result.conserved, writer)]
 
 
-def _preparation(comparison: Comparison, writer: Writer) -> list[Block]:
-    preparation = comparison.preparation
-    if not preparation.notes:
+def _preparation(request: Request, writer: Writer) -> list[Block]:
+    comparison, preparation = request.comparison, request.comparison.preparation
+    notes = [note for note in preparation.notes if note not in request.findings.cautions]
+    if not notes:
         return []
     blocks: list[Block] = [Heading(2, "How the trees were read and prepared")]
-    blocks += _listing(preparation.notes, writer, len(preparation.notes))
+    blocks += _listing(notes, writer, len(notes))
     for side, labels in (("a", preparation.only_in_a), ("b", preparation.only_in_b)):
         if labels:
             blocks.append(_labels(f"Only in the {ORDINAL[side]} tree: ", labels, writer))
-    touched = {unit for edit in comparison.rearrangement.edits for unit in edit.labels}
+    touched = {unit for edit in comparison.structure.edits for unit in edit.labels}
     units = [name for name, labels in preparation.units.items() if len(labels) > 1]
     units.sort(key=lambda name: name not in touched)
     members = [f"{name}: {_first_few(preparation.units[name], 240)}" for name in units]
     return blocks + ([Heading(2, "Units"), *_listing(members, writer)] if units else [])
 
 
-def _permutation(comparison: Comparison, writer: Writer) -> list[Block]:
+def _permutation(comparison: Comparison, writer: Writer, scope: str) -> list[Block]:
     permutation = comparison.permutation.least or comparison.permutation
-    blocks: list[Block] = [Heading(2, "Permutation distance")]
+    blocks: list[Block] = [Heading(2, f"Permutation distance{scope}")]
     blocks.append(Paragraph(writer.text(permutation.summary)))
     if permutation.distance:
         blocks.append(_labels("Conserved: ", permutation.conserved, writer))
@@ -144,12 +203,12 @@ def _permutation(comparison: Comparison, writer: Writer) -> list[Block]:
     return blocks
 
 
-def _steps(request: Request, writer: Writer) -> list[Block]:
+def _steps(request: Request, writer: Writer, scope: str) -> list[Block]:
     comparison = request.comparison
     if not comparison.approximation.size:
         return []
     note = "the approximation of Bernardini, Bonizzoni and Gawrychowski (2020)"
-    blocks: list[Block] = [Heading(2, "The four steps", note)]
+    blocks: list[Block] = [Heading(2, f"The four steps{scope}", note)]
     for step in comparison.approximation.steps:
         blocks += [Heading(3, f"Step {step.step}"), Paragraph(writer.text(step.summary))]
         if step.size:
@@ -167,7 +226,7 @@ def _provenance(request: Request, writer: Writer) -> list[Block]:
         which = f"{ORDINAL[side].capitalize()} tree"
         size = f"{counted(len(tree), 'node')}, {counted(len(tree.label_set), 'label')}"
         source = [
-            tree.source.file if tree.source else "not read from a file",
+            tree.file or "not read from a file",
             (own := own_name(tree)) and f"named {own}",
             tree.format and f"format {tree.format}",
         ]
@@ -175,6 +234,7 @@ def _provenance(request: Request, writer: Writer) -> list[Block]:
             (which, ", ".join(filter(None, [name, size]))),
             (f"{which}'s source", ", ".join(filter(None, source))),
             (f"{which}'s SHA-256", tree.source.sha256 if tree.source else None),
+            (f"{which}'s record", record(tree, _MOST_EDITS) if tree.history else None),
         ]
     options = options_of(comparison).to_dict()
     rows += [

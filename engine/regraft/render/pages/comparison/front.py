@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from math import ceil
 
-from regraft.render.report import paper, pictures
+from regraft.findings.cautions import without_advice
+from regraft.render.pages.comparison import pictures
+from regraft.render.report import paper
 from regraft.render.report.model import (
     Block,
     Heading,
@@ -15,9 +17,8 @@ from regraft.render.report.model import (
     Verdict,
     labels_named,
 )
-from regraft.render.report.sections import Section, sections_of
-from regraft.render.report.writer import Request, Writer
-from regraft.results.headline import step_of
+from regraft.render.pages.comparison.sections import Section, sections_of
+from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.results.naming import own_name
 
 TITLE = "Comparison of two tumour trees"
@@ -45,11 +46,12 @@ def front_pages(request: Request, writer: Writer) -> tuple[list[Block], list[Blo
         Heading(1, TITLE),
         Paragraph(_case(request, writer)),
         _verdict(request, writer),
+        Paragraph(writer.findings(findings.clonal)),
     ]
     key, disclaimer = (
         Paragraph(writer.finding(x), True) for x in (findings.key, findings.disclaimer)
     )
-    sections = sections_of(findings, writer)
+    sections = sections_of(request, writer)
     room = paper.HEIGHT - _PICTURE_MARGIN - sum(map(paper.height, [*top, key, disclaimer]))
     picture = _share_page(request, writer, top, sections, room)
 
@@ -83,14 +85,15 @@ def _case(request: Request, writer: Writer) -> Text:
 
 
 def _verdict(request: Request, writer: Writer) -> Verdict:
-    findings, headline = request.findings, request.comparison.headline
-    warnings = []
-    for warning in findings.warnings:
-        warnings.append(writer.finding(warning))
-        if step := step_of(headline, warning):
-            warnings[-1] += writer.text(f" {step}")
+    findings = request.findings
+    # With strays, the agreement counts the scatter, and the story has counted the clones.
+    extent = [] if findings.clones else [findings.extent]
     return Verdict(
-        headline.grade, writer.finding(findings.verdict), writer.finding(findings.extent), warnings
+        findings.grade,
+        writer.finding(findings.verdict),
+        writer.findings([*findings.story, *extent, *filter(None, [findings.weights])]),
+        warnings=[writer.finding(without_advice(warning)) for warning in findings.warnings],
+        findings=list(map(writer.finding, findings.notable)),
     )
 
 

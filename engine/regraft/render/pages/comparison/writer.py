@@ -1,14 +1,13 @@
 """What a comparison's report is asked for, and the way by which users' text enters it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from regraft.findings import Findings
 from regraft.prepare import Prepared
-from regraft.render import View
 from regraft.render.cells import shortened
 from regraft.render.report.model import Span, Text
 from regraft.results.comparison import Comparison
@@ -16,20 +15,26 @@ from regraft.results.naming import set_aside, short_names
 from regraft.wording.phrases import NAME_END, NAME_START
 from regraft.wording.trace import Trace
 
+if TYPE_CHECKING:
+    from regraft.render import View
+
 _LONGEST_NAME = 48
 _LONGEST_TREE_NAME = 48
+_LONGEST_LABEL = 80
 _LONGEST_TEXT = 1_500
+_PROSE = "record", "reason", "question"  # the keys of evidence that hold more than a name
 _NAME = re.compile(f"{NAME_START}(.*?){NAME_END}")
 
 
 @dataclass(frozen=True)
 class Request:
-    """What to report on, and which view of the trees to draw."""
+    """What to report on, and which view of the trees to draw. `yardsticks` measure its distance."""
 
     comparison: Comparison
     findings: Findings
     case_id: str | None
-    view: View
+    view: "View"
+    yardsticks: Sequence[Trace]
 
 
 @dataclass(frozen=True)
@@ -60,12 +65,22 @@ class Writer:
             label if is_label else None,
         )
 
+    def exact_name(self, label: str) -> Text:
+        """Its name, and then the label itself if that says more, such as the variant."""
+        name, whole = self.name(label), self.plain(label, _LONGEST_LABEL)
+        return (name,) if name.text == whole else (name, Span(f" {whole}"))
+
     @cached_property
     def _set_aside(self) -> frozenset[str]:
         return frozenset(set_aside(self.prepared))
 
     def tree(self, name: str) -> Span:
         return Span(self.plain(name, _LONGEST_TREE_NAME), "tree")
+
+    def findings(self, found: Iterable[Trace]) -> Text:
+        """Several sentences, as one paragraph."""
+        spans = [span for finding in found for span in (Span(" "), *self.finding(finding))]
+        return tuple(spans[1:])
 
     def finding(self, finding: Trace) -> Text:
         """A finding's sentence, with the names of mutations and trees told apart from the words."""
@@ -75,19 +90,25 @@ class Writer:
             spans[span.text] = span
             return NAME_START + span.text + NAME_END
 
-        def made_safe(evidence: Any) -> Any:
+        def made_safe(evidence: Any, most: int = _LONGEST_NAME) -> Any:
             if isinstance(evidence, str):
-                return self.plain(evidence, _LONGEST_NAME)
+                return self.plain(evidence, most)
             if isinstance(evidence, list):
                 return list(map(made_safe, evidence))
             if not isinstance(evidence, dict):
                 return evidence
-            if {"labels", "count"} == evidence.keys() - {"names", "clones", "landmark"}:
-                return evidence | {"names": [marked(self.name(x)) for x in evidence["labels"]]}
-            return {key: made_safe(value) for key, value in evidence.items()}
+            safe = {
+                made_safe(key): made_safe(value, _LONGEST_TEXT if key in _PROSE else _LONGEST_NAME)
+                for key, value in evidence.items()
+            }
+            if _is_group(evidence):
+                safe["names"] = [marked(self.name(label)) for label in evidence["labels"]]
+            elif _is_clone(evidence):
+                safe["gene" if evidence["gene"] else "label"] = marked(self.name(evidence["label"]))
+            return safe
 
         evidence = made_safe(finding.evidence)
-        if "trees" in evidence:
+        if finding.evidence.get("trees"):
             evidence["trees"] = [marked(self.tree(name)) for name in finding.evidence["trees"]]
         pieces = _NAME.split(Trace(finding.code, evidence).sentence)
         return tuple(
@@ -95,3 +116,14 @@ class Writer:
             for at, piece in enumerate(pieces)
             if piece
         )
+
+
+def _is_group(evidence: dict[str, Any]) -> bool:
+    keys = evidence.keys() - {"names", "clones", "landmark"}
+    return keys == {"labels", "count"} and isinstance(evidence["labels"], list)
+
+
+def _is_clone(evidence: dict[str, Any]) -> bool:
+    return evidence.keys() >= {"number", "size", "gene", "label"} and isinstance(
+        evidence["size"], int
+    )

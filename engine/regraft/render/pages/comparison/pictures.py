@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from regraft.render import comparison_pages, comparison_svg, step_svg
 from regraft.render.report import paper
 from regraft.render.report.model import Block, Picture
-from regraft.render.report.writer import Request, Writer
+from regraft.render.pages.comparison.writer import Request, Writer
 
 WHOLE_PAGE = 930
 _APPENDIX_HEIGHT = 620
