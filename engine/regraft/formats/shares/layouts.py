@@ -36,9 +36,10 @@ _CLONE_HEADINGS = (
 )
 _GROUP = re.compile(r"(?:patient|case|tumou?r|tree)(?:id|name)?")
 _NO_SAMPLE = re.compile(
-    r"|x|index|parents?(?:id)?|colou?r|depth|(?:n|num)?(?:mut(?:ation)?|snv|ssm|variant)s(?:count)?"
+    r"|index|parents?(?:id)?|colou?r|depth|(?:n|num)?(?:mut(?:ation)?|snv|ssm|variant)s(?:count)?"
 )
 _FIGURE = re.compile(r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)? ?%?")
+_ROW_NAMES = (0, "X")  # as R heads them
 _SAMPLE_ROWS = 5000
 _MOST_NAMED = 10
 
@@ -238,7 +239,7 @@ def _numeric(header: Sequence[str], body: list[Row], clone_at: int) -> list[int]
     found, sample_at = [], sample_column(header, {clone_at})
     for at, heading in enumerate(header):
         key = column_key(heading)
-        if at in (clone_at, sample_at) or key in _CLONE_HEADINGS:
+        if at in (clone_at, sample_at) or key in _CLONE_HEADINGS or (at, heading) == _ROW_NAMES:
             continue
         cells = (row.cells[at] for row in islice(body, _SAMPLE_ROWS) if at < len(row.cells))
         given = [cell for cell in cells if cell not in MISSING and cell not in NOTHING]
