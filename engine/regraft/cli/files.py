@@ -17,8 +17,10 @@ from regraft.formats import (
     split_selector,
     write,
 )
+from regraft.model.edits import rename_labels
 from regraft.model.labels import sorted_labels
-from regraft.prepare.renaming import renamed
+from regraft.model.shares import ONLY_SAMPLE
+from regraft.model.tree import Tree
 from regraft.wording.phrases import counted, listed
 from regraft.wording.preparation import reading_note
 
@@ -42,19 +44,30 @@ def inspect(
     facts = describe(trees, position)
     notes = [reading_note(note) for note in tree.notes]
     if json:
-        print_json({**facts, "tree_names": [other.name for other in trees], "notes": notes})
+        tree_names = [other.name for other in trees]
+        print_json(
+            {**facts, "samples": list(tree.samples), "tree_names": tree_names, "notes": notes}
+        )
         return
     say(f"{path}: {counted(len(trees), 'tree')} in the format {facts['format']}")
     if len(trees) > 1:
-        tree_names = [other.name for other in trees if other.name]
-        by_name = f", or by name: {listed(tree_names)}" if tree_names else ""
+        named = [other.name for other in trees if other.name]
+        by_name = f", or by name: {listed(named)}" if named else ""
         say(f"Pick one as {path}#k, with k from 0 to {len(trees) - 1}{by_name}.")
         say(f"Tree {position}{f' ({tree.name})' if tree.name else ''}:")
     size = f"{counted(facts['nodes'], 'node')}, {counted(facts['labels'], 'label')}"
     say(f"{size}, depth {facts['depth']:,}")
+    say(_shares_line(tree))
     say(f"Labels: {listed(sorted_labels(tree.label_set), most=12) or 'none'}")
     for note in notes:
         say(f"Note: {note}")
+
+
+def _shares_line(tree: Tree) -> str:
+    if not tree.samples:
+        return "Shares of cells: not given"
+    named = "" if tree.samples == (ONLY_SAMPLE,) else f": {listed(tree.samples)}"
+    return f"Shares of cells in {counted(len(tree.samples), 'sample')}{named}"
 
 
 def convert(
@@ -76,7 +89,7 @@ def convert(
     if target is None:
         raise RegraftError(f"The name {output} suggests no format. Give --to: {_FORMAT_CHOICES}.")
     renames = options.renames(rename) or {}
-    trees = [renamed(tree, renames) for tree in reading.read(file)]
+    trees = [rename_labels(tree, renames, on_loading=True) for tree in reading.read(file)]
     text = write(trees, target)
     # The new file may not hold what the reader assumed or left out. One of each kind will do.
     for note in {note.code: note for tree in reversed(trees) for note in tree.notes}.values():

@@ -22,6 +22,7 @@ _NO_PARENT = {word.lower() for word in MISSING} | {*"-–—.?", "", "#n/a", "<n
 _SAMPLE_LENGTH = 2**22
 _LONGEST_TITLE = 2000
 _QUOTES = '"“”'
+_NEEDS_QUOTES = re.compile(r'[\t\n"]')
 _WHOLE = re.compile(r"(-?[0-9]++)[.,]0++")
 _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt writes by default
 _FRACTION = re.compile(r"-?[0-9]++[.,]0*+[1-9][0-9]*+")
@@ -74,6 +75,14 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
 def untrimmed_rows(text: str, delimiter: str) -> Iterator[Row]:
     has_quotes = any(quote in text for quote in _QUOTES)
     return (_quoted_rows if has_quotes else _plain_rows)(text, delimiter)
+
+
+def tab_separated(cells: Iterable[str]) -> str:
+    """A line that `rows` reads back as these cells."""
+    return "\t".join(
+        '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+        for cell in cells
+    )
 
 
 def first_rows(text: str, delimiter: str, most: int) -> list[Row]:

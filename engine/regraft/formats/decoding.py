@@ -8,6 +8,7 @@ import unicodedata
 from pathlib import Path
 
 from regraft.base.facts import Fact, fact
+from regraft.base.files import note_input
 from regraft.formats.faults import Fault, fault_at, line_at, require_size, unwritable
 
 StrPath = str | os.PathLike[str]
@@ -33,6 +34,7 @@ _CHUNK = 2**20
 
 def load(path: Path) -> bytes:
     """A file's bytes. A pipe or a device is read only as far as the limit."""
+    note_input(path)
     try:
         with path.open("rb") as stream:
             require_size(os.fstat(stream.fileno()).st_size)

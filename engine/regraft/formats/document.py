@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from regraft.base.errors import quoted_sample
 from regraft.base.facts import Fact
@@ -23,8 +23,15 @@ class Upload:
     content: bytes
 
 
+class Frame(Protocol):
+    """A data frame of pandas, of Polars, or of another library that Narwhals knows."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
 NameSource: TypeAlias = StrPath | Upload | Sequence[str]
-ClusterSource: TypeAlias = StrPath | Upload | Mapping[Any, Any]
+ClusterSource: TypeAlias = StrPath | Upload | Mapping[Any, Any] | Frame
 PrevalenceSource: TypeAlias = StrPath | Upload
 
 

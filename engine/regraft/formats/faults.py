@@ -1,13 +1,15 @@
 """Errors that know their place in a file, and the limits past which input is refused."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from regraft.base.errors import FormatError, RegraftError, quoted
 
 MAX_BYTES = 256 * 2**20
 MAX_NODES = 5_000_000
 MAX_TREES = 500_000
+_EDGES_SHOWN = 3
 
 
 class Fault(FormatError):
@@ -15,6 +17,7 @@ class Fault(FormatError):
 
     def __init__(self, message: str, line: int | None = None, column: int | None = None) -> None:
         super().__init__(message)
+        self.line = line
         self.place = (f", line {line}" if line else "") + (f", column {column}" if column else "")
 
 
@@ -34,6 +37,13 @@ def naming(where: str) -> Iterator[None]:
     except RegraftError as error:
         place = error.place if isinstance(error, Fault) else ""
         raise FormatError(f"{where}{place}: {error}") from None
+
+
+def first_edges(pairs: Iterable[tuple[str, str]]) -> str:
+    """A reading, so that the user can tell at a glance whether it is the one meant."""
+    first = list(islice(pairs, _EDGES_SHOWN + 1))
+    shown = [f"{quoted(parent)} -> {quoted(child)}" for parent, child in first[:_EDGES_SHOWN]]
+    return ", ".join([*shown, "..."] if len(first) > _EDGES_SHOWN else shown)
 
 
 def require_size(size: int) -> None:

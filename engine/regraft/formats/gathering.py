@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
 from regraft.base.errors import FormatError, RegraftError, quoted
-from regraft.formats.document import Upload
+from regraft.formats.document import Frame, Upload
+from regraft.formats.frames import is_object_of_trees
 from regraft.formats.native import tree_from_dict
 from regraft.formats.reading import Reading
 from regraft.formats.registry import has_tree_suffix
@@ -33,9 +34,25 @@ class AnytreeNode(Protocol):
     def iter_path_reverse(self) -> Any: ...
 
 
+class DiGraph(Protocol):
+    """A networkx graph whose edges run from parent to child."""
+
+    def is_directed(self) -> bool: ...
+
+
+Edges: TypeAlias = Sequence[tuple[str | int, str | int]]
 # A str is always tree text, never the name of a file. A list must hold just one tree.
 TreeLike: TypeAlias = (
-    Tree | AnytreeNode | os.PathLike[str] | str | bytes | Mapping[Any, Any] | Sequence[Tree]
+    Tree
+    | AnytreeNode
+    | os.PathLike[str]
+    | str
+    | bytes
+    | Mapping[Any, Any]
+    | Sequence[Tree]
+    | Frame
+    | DiGraph
+    | Edges
 )
 TreesLike: TypeAlias = TreeLike | Iterable[TreeLike]
 # What the user wrote for some trees, if anything, and how to get them.
@@ -68,8 +85,9 @@ def as_tree(source: TreeLike, reading: Reading | None = None) -> Tree:
         return reading.read_one(source)
     trees = _trees_of(source, reading)
     if len(trees) > 1:
+        given = "text" if isinstance(source, str | bytes) else "table"
         raise RegraftError(
-            f"The text holds {len(trees):,} trees. Pick one, as in regraft.parse(text)[0]."
+            f"The {given} holds {len(trees):,} trees. Pick one, as in regraft.parse({given})[0]."
         )
     return trees[0]
 
@@ -91,7 +109,8 @@ def gather(
 
     def openers() -> Iterator[Opener]:
         for source in _listed(sources):
-            for member in source if isinstance(source, list | tuple) else [source]:
+            is_nested = isinstance(source, list | tuple) and not is_object_of_trees(source)
+            for member in source if is_nested else [source]:
                 if isinstance(member, os.PathLike):
                     yield from file_openers([os.fspath(member)], reading)
                 else:
@@ -166,7 +185,11 @@ def gather_opened(
 
 
 def _listed(sources: Any) -> Iterable[Any]:
-    is_single = isinstance(sources, str | bytes | Mapping) or is_anytree_node(sources)
+    is_single = (
+        isinstance(sources, str | bytes | Mapping)
+        or is_anytree_node(sources)
+        or is_object_of_trees(sources)
+    )
     return sources if isinstance(sources, Iterable) and not is_single else [sources]
 
 
@@ -182,7 +205,7 @@ def _trees_of(source: object, reading: Reading) -> Sequence[Tree]:
             f"{quoted(source)} looks like the name of a file, but a str is read as tree text. "
             "Pass Path(...) to read the file."
         )
-    if isinstance(source, str | bytes | Upload):
+    if isinstance(source, str | bytes | Upload) or is_object_of_trees(source):
         return reading.parse(source)
     if isinstance(source, Mapping):
         is_stored = "schema_version" in source and isinstance(source.get("nodes"), list)
@@ -190,8 +213,8 @@ def _trees_of(source: object, reading: Reading) -> Sequence[Tree]:
     if is_anytree_node(source):
         return [Tree.from_anytree(source)]
     raise RegraftError(
-        f"A {type(source).__name__} is no tree. Give a Tree, an anytree node, a Path, "
-        "tree text or {label: parent}."
+        f"A {type(source).__name__} is no tree. Give a Tree, a Path, tree text, {{label: parent}}, "
+        "a list of (parent, child), a data frame, a networkx DiGraph or an anytree node."
     )
 
 

@@ -1,19 +1,26 @@
 """Every format's names and suffixes, and how a file's format is found from its content.
 
+A text is read by the plainest evidence that it gives: a syntax of its own, then known headings,
+then any names over its columns, then its shape alone. Every reader with evidence of that kind is
+asked. If they give different trees, a rule in `_ordinary` decides, or else the user does.
+
 Readers are named here and not imported, so that each is loaded only when a file may need it.
 """
 
 import re
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from regraft.base.errors import FormatError, quoted
+from regraft.base.errors import FormatError, RegraftError, quoted
 from regraft.base.option_names import option
+from regraft.formats.believing import edges_of
 from regraft.formats.cells import lines
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft
-from regraft.formats.faults import Fault
+from regraft.formats.faults import Fault, first_edges
 from regraft.formats.foreign import refuse_foreign_text
 
 Reader = Callable[[Document], list[Draft]]
@@ -36,6 +43,7 @@ class _Sign(NamedTuple):
 
 
 _ARCHIVE, _WORKBOOK = "json_trees.read_archive", "sheets.read"
+_EDGES, _TABLE, _MATRIX, _GENOTYPES = "edges.read", "tables.read", "matrices.read", "genotypes.read"
 _KINDS = (
     _Kind(
         "newick_wrappers.read",
@@ -54,6 +62,7 @@ _KINDS = (
         "edges-child-first scarlet-edges",
         "txt edges edgelist",
     ),
+    _Kind("edges.read_labelled", "edges-labelled"),
     _Kind("tables.read", "table csv tsv node-table-csv", "csv tsv"),
     _Kind("adjacency.read", "adjacency fastbe-adjacency"),
     _Kind("mlted.read", "mlted"),
@@ -72,7 +81,8 @@ _KINDS = (
     _Kind(
         "json_trees.read",
         "json regraft-json parents-json children-json edges-json records-json node-link-json "
-        "anytree-json anytree-json-clones compass-json pairtree-params phylowgs-summ",
+        "anytree-json anytree-json-clones compass-json pairtree-params phylowgs-summ "
+        "pairtree-json paths-json",
         "json",
     ),
     _Kind(_ARCHIVE, "pairtree-npz phylowgs-mutass", "npz zip"),
@@ -81,31 +91,46 @@ _READERS = {name: kind.reader for kind in _KINDS for name in kind.names.split()}
 READ_FORMATS = tuple(_READERS)
 READ_SUFFIXES = (*(f".{end}" for kind in _KINDS for end in kind.suffixes.split()), ".gz")
 
-# The more a format says about itself, the earlier it is tried.
-_SIGNS = (
+# No text has two of these, so their order only saves time.
+_SYNTAXES = (
     _Sign("newick_wrappers.is_nexus", "newick_wrappers.read", "#"),
     _Sign("graph_files.recognises", "graph_files.read", "[#<gCV]"),
     _Sign("dot.recognises", "dot.read", "[#/sdgSDG]"),
     _Sign("matrices.is_nested", "matrices.read", r"\[|array"),
-    _Sign("vectors.recognises", "vectors.read", "[^({]"),
+    _Sign("vectors.is_one", "vectors.read", "[^({]"),
     _Sign("newick.recognises", "newick.read"),
     _Sign("json_trees.recognises", "json_trees.read"),
     _Sign("lichee.recognises", "lichee.read"),
-    _Sign("edges.has_headings", "edges.read"),
+)
+_HEADINGS = (
+    _Sign("edges.has_headings", _EDGES),
     _Sign("vectors.is_bscite", "vectors.read_bscite"),
     _Sign("mastro.recognises", "mastro.read"),
-    _Sign("columns.has_header", "tables.read"),
+    _Sign("edges.has_labels", "edges.read_labelled"),
+    _Sign("tables.recognises", _TABLE),
     _Sign("phylogic.recognises", "phylogic.read"),
-    _Sign("matrices.recognises", "matrices.read"),
-    _Sign("cluster_tables.recognises", "cluster_tables.read"),
     _Sign("mlted.recognises", "mlted.read"),
     _Sign("newick_wrappers.recognises", "newick_wrappers.read"),
     _Sign("dot.has_title", "dot.read"),
+)
+_NAMES = (
+    _Sign("matrices.has_names", _MATRIX),
+    _Sign("tables.has_parent_heading", _TABLE),
+    _Sign("tables.holds_clusters", "tables.refuse_clusters"),
     _Sign("newick.is_broken", "newick.read"),
+    _Sign("genotypes.has_names", _GENOTYPES),
+)
+_SHAPES = (
+    _Sign("vectors.recognises", "vectors.read", "[^({]"),
+    _Sign("matrices.recognises", _MATRIX),
     _Sign("adjacency.recognises", "adjacency.read"),
-    _Sign("genotypes.recognises", "genotypes.read"),
-    _Sign("edge_lines.recognises", "edges.read"),
-    _Sign("genotypes.has_misplaced_names", "genotypes.read"),
+    _Sign("genotypes.recognises", _GENOTYPES),
+    _Sign("edge_lines.has_only_pairs", _EDGES),
+)
+# What a text with some flaw was meant to be. Its reader names the flaw.
+_LIKENESSES = (
+    _Sign("edge_lines.recognises", _EDGES),
+    _Sign("genotypes.has_misplaced_names", _GENOTYPES),
 )
 
 
@@ -124,32 +149,115 @@ def known_format(format: str | None) -> str | None:
     return format.lower()
 
 
+def drafts_in(document: Document) -> list[Draft]:
+    """The trees of a file, in the format that was asked for, or else in the one that it shows."""
+    if reader := _settled_reader(document):
+        return _read(reader, document)
+    readers, is_named = _readers_of(document.text)
+    readings: dict[str, tuple[list[Draft], Document]] = {}
+    faults: dict[str, RegraftError] = {}
+    for reader in readers:
+        attempt = replace(document, notes=[])
+        try:
+            readings[reader] = _read(reader, attempt), attempt
+        except RegraftError as error:
+            faults[reader] = error
+    if not readings:
+        raise _refusal(document.text, next(iter(faults.values()), None), is_named=is_named)
+    drafts, attempt = readings[_ordinary({name: found for name, (found, _) in readings.items()})]
+    document.notes += attempt.notes
+    return drafts
+
+
+def is_only_edges(text: str) -> bool:
+    """For the writer: whether no other reader would be asked about this text."""
+    return _settled_reader(Document(text)) is None and _readers_of(text)[0] == [_EDGES]
+
+
 def reader_for(document: Document) -> Reader:
-    reader: Reader = _loaded(_reader_name(document))
+    reader: Reader = _loaded(_EDGES if is_only_edges(document.text) else _TABLE)
     return reader
 
 
-def _reader_name(document: Document) -> str:
+def _read(reader: str, document: Document) -> list[Draft]:
+    drafts: list[Draft] = _loaded(reader)(document)
+    return drafts
+
+
+def _settled_reader(document: Document) -> str | None:
+    """The reader that the user chose, or that the file's own syntax calls for."""
     if document.is_workbook:
         return _WORKBOOK
     if document.archive is not None:
         if document.dialect and _READERS[document.dialect] != _ARCHIVE:
             raise Fault(f"This is a zip archive, not {document.dialect}. Leave the format out.")
         return _ARCHIVE
-    first = next(lines(document.text), None)
-    if first is None:
+    if next(lines(document.text), None) is None:
         raise Fault("It is empty. Give a tree, such as ((C)B)A; in Newick.")
     if document.dialect:
         return _READERS[document.dialect]
-    refuse_foreign_text(document.text)
-    for sign in _SIGNS:
-        if re.match(sign.first, first[1]) and _loaded(sign.test)(document.text):
-            return sign.reader
+    has_ends = not document.roles.keys().isdisjoint(("node", "parent"))
+    if not has_ends:
+        refuse_foreign_text(document.text)
+    reader = next(_accepting(_SYNTAXES, document.text), None)
+    return _TABLE if has_ends and reader in (None, "vectors.read") else reader
+
+
+def _accepting(signs: Iterable[_Sign], text: str) -> Iterator[str]:
+    _, first = next(lines(text))
+    return (s.reader for s in signs if re.match(s.first, first) and _loaded(s.test)(text))
+
+
+def _readers_of(text: str) -> tuple[list[str], bool]:
+    """The readers with the plainest evidence, and whether that is more than the text's shape."""
+    for signs in (_HEADINGS, _NAMES, _SHAPES, _LIKENESSES):
+        if readers := list(_accepting(signs, text)):
+            # What has a square of names, or a column of clusters, is not cells by mutations.
+            if _MATRIX in readers or "tables.refuse_clusters" in readers:
+                readers = [reader for reader in readers if reader != _GENOTYPES]
+            return readers, signs in (_HEADINGS, _NAMES)
+    return [], False
+
+
+def _ordinary(readings: dict[str, list[Draft]]) -> str:
+    """Which reader to believe, if all agree or one reading is plainly the ordinary one."""
+    (first, drafts), *others = readings.items()
+    differing = [other for _, other in others if _shapes(other) != _shapes(drafts)]
+    if not differing:
+        return first
+    # Two names on every line are an edge, though such lines can be a matrix or a list of children.
+    if _EDGES in readings and _TABLE not in readings:
+        return _EDGES
+
+    ways = (
+        f"with {option('format', found[0].format)}, {first_edges(edges_of(found[0]))}"
+        for found in (drafts, differing[0])
+    )
     raise Fault(
-        f"This is no tree in a known format; it begins {quoted(first[1])}. Give Newick, DOT, "
+        f"It can be read in two ways, which give different trees: {'; '.join(ways)}. Give the "
+        "format that was meant."
+    )
+
+
+def _shapes(drafts: list[Draft]) -> list[Counter[tuple[str, str]]]:
+    return [Counter(edges_of(draft)) for draft in drafts]
+
+
+def _refusal(text: str, fault: RegraftError | None, *, is_named: bool) -> RegraftError:
+    """The reader's own complaint, unless the text is rather a table whose columns are not known."""
+    if fault is not None and (is_named or not isinstance(fault, Fault)):
+        return fault
+    from regraft.formats.readers.links import question_about_columns
+
+    if question := question_about_columns(text, fault):
+        return question
+    line, first = next(lines(text))
+    return Fault(
+        f"This is no tree in a known format; it begins {quoted(first)}. Give Newick, DOT, "
         "JSON, a 'parent child' pair a line, or a table with 'node' and 'parent' columns. "
-        f"If it is one of these, name it with {option('format')} to see what is wrong.",
-        first[0],
+        f"For a table with other headings, give {option('columns')}; for one of the others, name "
+        f"it with {option('format')} to see what is wrong.",
+        line,
     )
 
 

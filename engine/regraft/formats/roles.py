@@ -48,6 +48,22 @@ def roles_given(columns: ColumnSource | None) -> dict[str, str]:
     return roles
 
 
+def roles_of_nodes(roles: Mapping[str, str], text: str, *, has_clusters: bool) -> dict[str, str]:
+    """The roles that are for the tree's own table. With no table of clusters, all of them are."""
+    if has_clusters:
+        own = {role: column for role, column in roles.items() if role in OF_NODES}
+        if "patient" in roles and roles["patient"] in text[:100_000]:
+            own["patient"] = roles["patient"]
+        return own
+    for role in ("chromosome", "position"):
+        if role in roles:
+            raise RegraftError(
+                f"The role {role} is for a table of clusters. Give that with {option('clusters')}."
+            )
+    same = {"mutation": "labels", "cluster": "node"}
+    return {same.get(role, role): column for role, column in roles.items()}
+
+
 def are_numbers(roles: Mapping[str, str]) -> bool:
     return all(_NUMBER.fullmatch(column) for column in roles.values() if column)
 

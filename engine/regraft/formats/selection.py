@@ -116,6 +116,8 @@ def position_of(names: Sequence[str | None], selector: str | None, where: str) -
         )
     alike = [name for name in names if name and wanted and wanted.lower() in name.lower()]
     advice = _how_to_pick(names)
+    if all(names) and not selector.isdigit():
+        advice = f"They are {quoted_sample(names)}."
     if alike and not selector.isdigit():
         advice = f"Did you mean {quoted_sample(alike)}?"
     raise RegraftError(f"{where} has no tree {quoted(wanted)}; it holds {len(names):,}. {advice}")
@@ -142,10 +144,12 @@ def positions_kept(only: str | None, *names: Sequence[str | None]) -> Sequence[i
         return found
     known = [name for name in names[0] if name]
     alike = [name for name in known if only.strip("*").casefold() in name.casefold()]
+    absent = f"No tree has a name like {quoted(only)}, and no patient is called so."
+    if not alike:
+        raise NoSuchName(f"{absent} The names are: {quoted_sample(known) or 'none'}.")
     raise NoSuchName(
-        f"No tree has a name like {quoted(only)}. In {option('only')}, give a whole name, where * "
-        f"stands for any text. {'Similar names' if alike else 'The names'}: "
-        f"{quoted_sample(alike or known) or 'none'}."
+        f"{absent} In {option('only')}, give a whole name, where * stands for any text. Similar "
+        f"names: {quoted_sample(alike)}."
     )
 
 

@@ -18,15 +18,74 @@ def _title_skipped(line: int) -> str:
 
 
 @words("total-skipped")
-def _total_skipped(line: int) -> str:
-    return f"Line {line} of the file was taken for a row of totals and skipped."
+def _total_skipped(line: int, file: str = "the file") -> str:
+    return f"Line {line} of {file} was taken for a row of totals and skipped."
+
+
+@words("remarks-skipped")
+def _remarks_skipped(lines: list[int], count: int, file: str = "the file") -> str:
+    where = f"{agreeing(count, 'line', 'lines')} {listed(list(map(str, lines)), total=count)}"
+    return f"Text beside or below the table, on {where} of {file}, was taken for a remark."
+
+
+@words("parents-by-row")
+def _parents_by_row(first: int) -> str:
+    return f"The table's parents were read as the numbers of its rows, counting from {first}."
+
+
+@words("columns-unused")
+def _columns_unused(file: str, columns: list[str], count: int) -> str:
+    named = f"{agreeing(count, 'column', 'columns')} {listed(columns, total=count)}"
+    return f"The figures in the {named} of {file or 'the table of clusters'} were not used."
+
+
+@words("rows-unnamed")
+def _rows_unnamed(file: str, rows: int) -> str:
+    return (
+        f"{counted(rows, 'row')} of {file or 'the table of clusters'} "
+        f"{agreeing(rows, 'names no mutation, and was', 'name no mutation, and were')} left out."
+    )
+
+
+@words("clusters-shifted")
+def _clusters_shifted(by: int) -> str:
+    given, meant = max(0, -by), max(0, by)
+    return f"As asked, the table's cluster {given} was taken for the tree's {meant}, and so on."
+
+
+@words("entries-ignored")
+def _entries_ignored() -> str:
+    return "Each entry of the matrix that is not 0 was read as an edge. Its size was not used."
+
+
+@words("comments-ignored")
+def _comments_ignored(field: str) -> str:
+    return f"The figures in the file's comments, such as {field}, were not used."
+
+
+@words("homozygous-read")
+def _homozygous_read() -> str:
+    return "A 2 in the matrix was read as a homozygous mutation, and so as present."
+
+
+@words("leaves-in-series")
+def _leaves_in_series(leaves: int, label: str) -> str:
+    return (
+        f"{leaves:,} leaves, and no inner node, have names like {label}. They were read as "
+        "mutations. If they are cells or samples, call them cell1, cell2 and so on."
+    )
 
 
 @words("columns-ignored")
-def _columns_ignored(labels: list[str], ignored: list[str]) -> str:
+def _columns_ignored(labels: list[str], ignored: list[str], possible: str | None = None) -> str:
     named = f"{agreeing(len(labels), 'column', 'columns')} {listed(labels)}"
     source = named if any(labels) else "first column"
-    return f"The labels were taken from the table's {source}. Not used: {listed(ignored)}."
+    taken = f"The labels were taken from the table's {source}. Not used: {listed(ignored)}."
+    if possible is None:
+        return taken
+    return (
+        f"{taken} If {possible} names the mutations, set the option columns to labels={possible}."
+    )
 
 
 @words("missing-labels")
@@ -122,10 +181,8 @@ def _clone_numbers() -> str:
 
 @words("cells-dropped")
 def _cells_dropped(nodes: int) -> str:
-    return (
-        f"{counted(nodes, 'node')} showing attached cells, not mutations, "
-        f"{agreeing(nodes, 'was', 'were')} left out."
-    )
+    shows = agreeing(nodes, "shows attached cells, and was", "show attached cells, and were")
+    return f"{counted(nodes, 'node')} {shows} not taken for mutations."
 
 
 @words("edge-labels-ignored")

@@ -1,6 +1,6 @@
 """What the option `clusters` does to the trees of one file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from regraft.base.errors import quoted_sample
@@ -22,11 +22,12 @@ class Clusters:
         self,
         source: ClusterSource | None,
         names: Sequence[str],
+        roles: Mapping[str, str],
         may_open: Callable[[Path], bool] | None,
     ) -> None:
         is_auto = isinstance(source, str) and source == AUTO
-        self._names = names
-        self._given = None if source is None or is_auto else load_clusters(source, names)
+        self._names, self._roles = names, roles
+        self._given = None if source is None or is_auto else load_clusters(source, names, roles)
         self._neighbours = Neighbours(may_open, is_asked=is_auto)
         self._last: tuple[Path, ClusterTable] | None = None
 
@@ -53,11 +54,12 @@ class Clusters:
     def _own_table(self, drafts: list[Draft], document: Document) -> ClusterTable | None:
         path, is_needed = document.path, any(map(Draft.may_number_clusters, drafts))
         if is_needed and document.archive and document.is_workbook:
-            return load_clusters(Upload(path.name if path else "the workbook", document.archive))
+            book = Upload(path.name if path else "the workbook", document.archive)
+            return load_clusters(book, roles=self._roles)
         own = [] if path is None else self._neighbours.own(path)
         if len(own) == 1 and not any(map(Draft.numbers_mutations, drafts)):
             if self._last is None or self._last[0] != own[0]:
-                self._last = own[0], load_clusters(own[0], self._names)
+                self._last = own[0], load_clusters(own[0], self._names, self._roles)
             return self._last[1]
         if not is_needed or (self._names and not own):
             return None

@@ -1,10 +1,11 @@
 """Which columns of a table give a mutation and its cluster, by their headings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from regraft.formats.cells import DELIMITERS, SPACES, Row, column_key, first_rows
+from regraft.formats.cells import SPACES, Row, column_key
+from regraft.formats.table import Top, possible_headers
 
 _CLUSTER = re.compile(
     r"(?!parent|is|has|n(?:um|o|umber)?(?:of)?c)(?:[a-z]*(?:cluster|clone)|node|population|clust)"
@@ -21,8 +22,9 @@ _CHROMOSOME = ("chr", "chrom", "chromosome", "seqnames", "contig")
 _POSITION = ("pos", "position", "coord", "coordinate", "startposition", "startpos", "start", "st")
 _GENE = ("gene", "genename", "genesymbol", "hugosymbol", "hugo", "symbol", "generefgene", "driver")
 _CHANGE = ("proteinchange", "aachange", "hgvspshort", "hgvsp", "aminoacidchange", "change")
+_REFERENCE = ("ref", "referenceallele", "refallele", "reference")
+_ALLELE = ("alt", "tumorseqallele2", "tumorseqallele", "altallele", "alternate", "varallele", "var")
 _PATIENT = re.compile(r"(?:patient|case|subject|donor|tumou?r)(?:id|name)?")
-_HEADER_WITHIN = 30
 
 
 class Headings(NamedTuple):
@@ -36,6 +38,8 @@ class Headings(NamedTuple):
     gene: int | None = None
     change: int | None = None
     patient: int | None = None
+    reference: int | None = None
+    allele: int | None = None
 
     @property
     def names_mutations(self) -> bool:
@@ -44,30 +48,49 @@ class Headings(NamedTuple):
 
 
 class Header(NamedTuple):
-    delimiter: str
-    row: Row
+    top: Top
     headings: Headings
 
 
-def headings_of(cells: Sequence[str], chosen: str | None = None) -> Headings | None:
-    keys = list(map(column_key, cells))
-    if chosen is None:
-        clusters = [at for at, key in enumerate(keys) if _CLUSTER.fullmatch(key)]
+def headings_of(
+    cells: Sequence[str], given: Mapping[str, int | None] | None = None
+) -> Headings | None:
+    """`given` has the columns to which the user gave a role."""
+    keys, given = list(map(column_key, cells)), given or {}
+    if (chosen := given.get("cluster")) is not None:
+        clusters = [chosen]
     else:
-        clusters = [at for at, cell in enumerate(cells) if cell == chosen]
-        clusters = clusters or [at for at, key in enumerate(keys) if key == column_key(chosen)]
+        spare = (at for at in range(len(keys)) if at not in given.values())
+        clusters = [at for at in spare if _CLUSTER.fullmatch(keys[at])]
     if not clusters:
         return None
+    taken = {*clusters, *given.values()}
 
     def find(wanted: Sequence[str]) -> int | None:
         found = (keys.index(heading) for heading in wanted if heading in keys)
-        return next((at for at in found if at not in clusters), None)
+        return next((at for at in found if at not in taken), None)
 
-    # DPClust's start is one before the variant.
-    position = find(("end", *_POSITION) if "mostlikelycluster" in keys else _POSITION)
     patient = next((at for at, key in enumerate(keys) if _PATIENT.fullmatch(key)), None)
-    named = find(_ID), find(_LISTS), find(_CHROMOSOME), position, find(_GENE), find(_CHANGE)
-    return Headings(_documented(keys, clusters), *named, patient)
+    is_placed = "position" in given or "chromosome" in given
+    return Headings(
+        _documented(keys, clusters),
+        id=given.get("mutation", None if is_placed else find(_ID)),
+        listed=None if "mutation" in given else find(_LISTS),
+        chromosome=given.get("chromosome", find(_CHROMOSOME)),
+        # DPClust's start is one before the variant.
+        position=given.get(
+            "position", find(("end", *_POSITION) if "mostlikelycluster" in keys else _POSITION)
+        ),
+        gene=given.get("gene", find(_GENE)),
+        change=find(_CHANGE),
+        patient=given.get("patient", None if patient in taken else patient),
+        reference=find(_REFERENCE),
+        allele=find(_ALLELE),
+    )
+
+
+def lists_mutations(heading: str) -> bool:
+    return column_key(heading) in _LISTS
 
 
 def _documented(keys: list[str], clusters: list[int]) -> list[int]:
@@ -80,22 +103,17 @@ def _documented(keys: list[str], clusters: list[int]) -> list[int]:
     return clusters
 
 
-def find_header(text: str, chosen: str | None = None) -> Header | None:
+def find_header(text: str) -> Header | None:
     """The row that heads a cluster column. A title may use the same words, but no rows fit it."""
     candidates = []
-    for delimiter in DELIMITERS:
-        sample = first_rows(text, delimiter, _HEADER_WITHIN)
-        for at, row in enumerate(sample):
-            if delimiter == SPACES and row.cells[0] == "#":
-                row = Row(row.line, row.cells[1:])
-            headings = headings_of(row.cells, chosen) if len(row.cells) < 10_000 else None
-            # A cell such as `clone1` is a cluster, not a heading.
-            if headings is None or (_is_numbered(row, headings) and not headings.names_mutations):
-                continue
-            widths = [len(other.cells) for other in sample[at + 1 :]]
-            fits = any(min(headings.clusters) < width <= len(row.cells) + 1 for width in widths)
-            merit = headings.names_mutations, fits, delimiter != SPACES, len(row.cells)
-            candidates.append((merit, Header(delimiter, row, headings)))
+    for top in possible_headers(text):
+        headings, width = headings_of(top.row.cells), len(top.row.cells)
+        # A cell such as `clone1` is a cluster, not a heading.
+        if headings is None or (_is_numbered(top.row, headings) and not headings.names_mutations):
+            continue
+        fits = any(min(headings.clusters) < other <= width + 1 for other in top.widths)
+        merit = headings.names_mutations, fits, top.delimiter != SPACES, width
+        candidates.append((merit, Header(top, headings)))
     return max(candidates, key=lambda candidate: candidate[0])[1] if candidates else None
 
 
@@ -109,6 +127,6 @@ def is_cluster_table(text: str) -> bool:
     return (
         header is not None
         and header.headings.names_mutations
-        and not _is_numbered(header.row, header.headings)  # as a matrix heads its clones
-        and not any(column_key(cell).startswith("parent") for cell in header.row.cells)
+        and not _is_numbered(header.top.row, header.headings)  # as a matrix heads its clones
+        and not any(column_key(cell).startswith("parent") for cell in header.top.row.cells)
     )

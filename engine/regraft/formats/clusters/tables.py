@@ -3,9 +3,9 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, pairwise
+from itertools import pairwise
 from typing import Any
 
 from regraft.base.errors import RegraftError, quoted, quoted_sample
@@ -13,63 +13,56 @@ from regraft.base.option_names import option
 from regraft.formats import json_values
 from regraft.formats.cells import (
     DELIMITERS,
-    MISSING,
-    NOTHING,
-    SPACES,
     Row,
     column_key,
     first_rows,
+    is_figure,
     is_remark,
-    is_total,
     rows,
     whole_number,
 )
-from regraft.formats.clusters.headings import (
-    VAGUE_IDS,
-    Header,
-    Headings,
-    find_header,
-    is_cluster_table,
-)
+from regraft.formats.clusters.headed import Members, Rows, headed_rows, is_header_of_numbers
+from regraft.formats.clusters.headings import is_cluster_table
 from regraft.formats.document import ClusterSource, Upload, file_of, texts_of
+from regraft.formats.drafts import is_clone_number
 from regraft.formats.faults import Fault, naming, require_counts
-from regraft.formats.joined import is_change
-from regraft.formats.readers.table_labels import listed_labels, with_genes
+from regraft.formats.frames import is_frame, is_series, text_of_frame
+from regraft.formats.roles import suggestion
 from regraft.formats.selection import split_selector
+from regraft.formats.table import SAMPLE, first_full_row
 
-# For each cluster, its mutations in order.
-Members = dict[str, dict[str, None]]
-
-_ABSENT = MISSING | NOTHING
-_NO_GENE = _ABSENT | {"Unknown", "unknown", "intergenic"}
-_GROUPED = re.compile(r"[0-9]{1,3}(?:[,. '\u202f][0-9]{3})+")
 _UNNAMED = re.compile(r"|x|[vx][12]")
-_RULE = re.compile(r"[-:=+ ]*+")
-_CONSEQUENCE = re.compile(
-    r"(?i:missense|nonsense|frame[ _-]?shift|in[ _-]?frame|splic|silent|(?:non)?synonymous|stop|"
-    r"truncat|indel|snv|insertion|deletion|intron)[A-Za-z_ -]*"
-)
-_SAMPLE = 200
+_SHIFT = re.compile(r"(?:\A|#)([-+][01])\Z")
 
 
 @dataclass
 class ClusterTable:
-    """`columns` has, for each column that could be the cluster, the members by patient."""
+    """`columns` has, for each column that could be the cluster, the members by patient.
+
+    `shift` is what the user said to add to the table's numbers, if anything.
+    """
 
     file: str
     columns: dict[str, dict[str, Members]]
     genes: dict[str, str] = field(default_factory=dict)
     is_by_line: bool = False
+    rows: Rows | None = None
+    shift: int | None = None
 
 
-def load_clusters(source: ClusterSource, names: Sequence[str] = ()) -> ClusterTable:
+def load_clusters(
+    source: ClusterSource, names: Sequence[str] = (), roles: Mapping[str, str] | None = None
+) -> ClusterTable:
     """`names` are for the mutations of a table that only numbers them by its lines."""
-    if isinstance(source, Mapping):
-        return _from_mapping(source, "")
+    if isinstance(source, Mapping) or is_series(source):
+        return _from_mapping(dict(source.items()), "")  # type: ignore[union-attr]
+    if is_frame(source):
+        with naming("The frame of clusters"):
+            return table_of(text_of_frame(source), "", roles, names)
     if not isinstance(source, str | os.PathLike | Upload):
         raise RegraftError(
-            f'{option("clusters")} takes the path of a table, "auto", or {{mutation: cluster}}, '
-            f"but got a {type(source).__name__}."
+            f'{option("clusters")} takes the path of a table, a data frame, "auto", or '
+            f"{{mutation: cluster}}, but got a {type(source).__name__}."
         )
     if isinstance(source, Upload):
         name, _, chosen = source.file.partition("#")
@@ -77,6 +70,8 @@ def load_clusters(source: ClusterSource, names: Sequence[str] = ()) -> ClusterTa
     else:
         source, selector = split_selector(source)
         chosen = selector or ""
+    shift = _SHIFT.search(chosen)
+    chosen = _SHIFT.sub("", chosen)
     with naming(file_of(source)):
         sheets = texts_of(source)
         sheet, _, column = chosen.partition("#")
@@ -84,7 +79,10 @@ def load_clusters(source: ClusterSource, names: Sequence[str] = ()) -> ClusterTa
             text, chosen = sheets[sheet], column
         else:
             text = _only_table(sheets)
-        return table_of(text, os.path.basename(file_of(source)), chosen or None, names)
+        roles = {**(roles or {}), "cluster": chosen} if chosen else roles
+        table = table_of(text, os.path.basename(file_of(source)), roles, names)
+    table.shift = int(shift[1]) if shift else None
+    return table
 
 
 def _only_table(sheets: dict[str, str]) -> str:
@@ -98,17 +96,18 @@ def _only_table(sheets: dict[str, str]) -> str:
 
 
 def table_of(
-    text: str, file: str, chosen: str | None = None, names: Sequence[str] = ()
+    text: str, file: str, roles: Mapping[str, str] | None = None, names: Sequence[str] = ()
 ) -> ClusterTable:
     require_counts(text.count("\n") - text.count("\n\n") - 1)
     if json_values.recognises(text):
         return _from_json(json_values.parsed(text), file)
-    header = find_header(text, chosen)
-    if header is not None:
-        return _from_rows(text, header, file, names)
-    if chosen not in (None, "1", "2"):
-        raise Fault(f"No column is headed {quoted(chosen)}. Check its spelling.")
-    return _without_header(text, file, chosen, names)
+    found = headed_rows(text, roles or {})
+    if found is None:
+        return _without_header(text, file, names)
+    if not found.headings.names_mutations:
+        return _by_line(found.bare_clusters(), file, names)
+    columns, genes = found.members()
+    return ClusterTable(file, columns, genes, rows=found)
 
 
 def _from_json(data: Any, file: str) -> ClusterTable:
@@ -134,162 +133,11 @@ def _from_mapping(given: Mapping[Any, Any], file: str) -> ClusterTable:
     return ClusterTable(file, {"": {"": members}})
 
 
-def _from_rows(text: str, header: Header, file: str, names: Sequence[str]) -> ClusterTable:
-    cells, headings = header.row.cells, header.headings
-    body = _body(text, header)
-    sample = list(islice(body, _SAMPLE))
-    if not sample:
-        raise Fault("The table has a header but no rows. Add its mutations.", header.row.line)
-    if not headings.names_mutations:
-        headings = _by_row_names(header, sample)
-    if headings.id is not None and _holds_changes(sample, headings.id):
-        headings = headings._replace(id=None, change=headings.id)
-    if headings.id is not None and _is_no_id(sample, headings, cells):
-        headings = headings._replace(id=None)
-    if _holds_counts(sample, headings):
-        raise Fault(
-            f"The column {quoted(cells[headings.listed or 0])} seems to count each cluster's "
-            "mutations, and not to name them. Give a table with a row for each mutation.",
-            header.row.line,
-        )
-    if not headings.names_mutations and len(list(filter(None, cells))) == 1:
-        return _by_line(
-            [row.cells[headings.clusters[0]] for row in chain(sample, body)], file, names
-        )
-    if not headings.names_mutations:
-        raise Fault(
-            f"No column names the mutations; the headings are {quoted_sample(cells, 8)}. Head "
-            "one 'mutation_id' or 'gene', or two 'chromosome' and 'position'.",
-            header.row.line,
-        )
-    if len({cells[at] for at in headings.clusters}) < len(headings.clusters):
-        raise Fault("Two cluster columns have one heading. Rename one.", header.row.line)
-    columns: dict[int, dict[str, Members]] = {
-        at: defaultdict(lambda: defaultdict(dict)) for at in headings.clusters
-    }
-    genes, patient = {}, ""
-    for row in chain(sample, body):
-        gene = "" if headings.gene is None else row.cells[headings.gene]
-        gene = "" if gene in _NO_GENE else gene
-        if headings.patient is not None:  # a merged cell is saved with blanks below it
-            patient = row.cells[headings.patient] or patient
-        for mutation in _mutations(row, headings, gene):
-            if gene and gene != mutation:
-                genes[mutation] = gene
-            for at, members in columns.items():
-                members[patient][row.cells[at]][mutation] = None
-    return ClusterTable(file, {cells[at]: members for at, members in columns.items()}, genes)
-
-
-def _body(text: str, header: Header) -> Iterator[Row]:
-    """The rows under the header, as wide as it is, and then one more cell: the row's name."""
-    width = len(header.row.cells)
-    below = (
-        row
-        for row in rows(text, header.delimiter)
-        if row.line > header.row.line and row.cells != header.row.cells and not is_remark(row)
-    )
-    sample = list(islice(below, _SAMPLE))
-    if sample and all(map(_RULE.fullmatch, sample[0].cells)):
-        del sample[0]
-    # R's write.table names the rows in a column that has no heading.
-    firsts = {row.cells[0] for row in sample}
-    is_short = 2 * sum(len(row.cells) == width + 1 for row in sample) > len(sample)
-    has_row_names = (
-        is_short
-        and len(firsts) == len(sample)
-        and (
-            header.delimiter in ("\t", SPACES)
-            or '"' in text[:1000]
-            or all(map(str.isdigit, firsts))
-        )
-    )
-    padded = 0
-    for line, cells in chain(sample, below):
-        if is_total(cells[0]):
-            continue
-        name = cells.pop(0) if has_row_names else "" if header.row.cells[0] else cells[0]
-        if len(cells) > width:
-            raise Fault(
-                f"This row has {len(cells)} cells, but the header has {width}. "
-                "Put a cell that holds the delimiter in double quotes.",
-                line,
-            )
-        if len(cells) < width:
-            padded += width - len(cells)
-            require_counts(padded // 50)
-            cells += [""] * (width - len(cells))
-        cells.append(name)
-        yield Row(line, cells)
-
-
-def _by_row_names(header: Header, sample: list[Row]) -> Headings:
-    """Rows that R or pandas named after their mutations, and did not just number."""
-    names = [row.cells[-1] for row in sample]
-    if all(names) and not all(map(str.isdigit, names)):
-        return header.headings._replace(id=len(header.row.cells))
-    return header.headings
-
-
-def _holds_changes(sample: list[Row], at: int) -> bool:
-    """`p.G12D` or `C>T` is no id: several genes may have it."""
-    cells = [row.cells[at] for row in sample if row.cells[at] not in _ABSENT]
-    return all(map(is_change, cells))
-
-
-def _is_no_id(sample: list[Row], headings: Headings, cells: list[str]) -> bool:
-    """A column such as `name` or `id` may be the cluster's, the patient's or the row's."""
-    at = headings.id or 0
-    has_place = headings.chromosome is not None and headings.position is not None
-    ids = [row.cells[at] for row in sample if row.cells[at] not in _ABSENT]
-    if headings.listed is not None and column_key([*cells, ""][at]) in VAGUE_IDS:
-        return True
-    if has_place and all(map(str.isdigit, ids)):
-        return True
-    if (has_place or headings.gene is not None) and all(map(_CONSEQUENCE.fullmatch, ids)):
-        return True
-    beside = (headings.chromosome, headings.position) if has_place else (headings.gene,)
-    columns = [x for x in beside if x is not None]
-    meant = {(row.cells[at], *(row.cells[x] for x in columns)) for row in sample}
-    is_vague = column_key([*cells, ""][at]) in VAGUE_IDS
-    return is_vague and len({x for x in meant if x[0] not in _ABSENT}) > len(set(ids))
-
-
-def _holds_counts(sample: list[Row], headings: Headings) -> bool:
-    """One number for each cluster, under a heading such as `mutations`."""
-    if headings.listed is None or headings._replace(listed=None).names_mutations:
-        return False
-    clusters = {row.cells[headings.clusters[0]] for row in sample}
-    return len(clusters) == len(sample) and all(
-        row.cells[headings.listed].isdigit() for row in sample
-    )
-
-
-def _mutations(row: Row, headings: Headings, gene: str) -> Sequence[str]:
-    """A mutation is its id, or else its chromosome and position, or else its gene and change."""
-    cells = row.cells
-    if headings.id is not None and cells[headings.id] not in _ABSENT:
-        return (cells[headings.id],)
-    if headings.chromosome is not None and headings.position is not None:
-        chromosome, position = cells[headings.chromosome], cells[headings.position]
-        if chromosome not in _ABSENT and position not in _ABSENT:
-            if not position.isdigit():
-                is_grouped = _GROUPED.fullmatch(position)
-                position = re.sub(r"\D", "", position) if is_grouped else whole_number(position)
-            return (f"{whole_number(chromosome)}:{position}",)
-    if gene:
-        change = "" if headings.change is None else cells[headings.change]
-        return (gene,) if change in _ABSENT else with_genes((gene,), (change,))
-    if headings.listed is not None:
-        return [label for label in listed_labels(cells[headings.listed]) if label not in _ABSENT]
-    raise Fault("This row names no mutation. Fill it in, or remove the row.", row.line)
-
-
-def _without_header(text: str, file: str, chosen: str | None, names: Sequence[str]) -> ClusterTable:
+def _without_header(text: str, file: str, names: Sequence[str]) -> ClusterTable:
     """One bare cluster a line, or two columns of which either may be the cluster."""
 
     def pairs_made(delimiter: str) -> int:
-        return sum(len(row.cells) == 2 for row in first_rows(text, delimiter, _SAMPLE))
+        return sum(len(row.cells) == 2 for row in first_rows(text, delimiter, SAMPLE))
 
     def is_bare(row: Row) -> bool:
         return len(row.cells) == 1 and not re.search(r"[\s,;|]", row.cells[0])
@@ -303,6 +151,8 @@ def _without_header(text: str, file: str, chosen: str | None, names: Sequence[st
         raise Fault("It is empty. Give a table with the columns 'mutation_id' and 'cluster'.")
     if all(map(is_bare, body)):
         _require_no_gap(body)
+        if is_header_of_numbers(body[0], body[1:SAMPLE], [0]):
+            del body[0]
         return _by_line([row.cells[0] for row in body], file, names)
     if len(body) > 2 and len(body[0].cells) == 1 and not body[0].cells[0].isalnum():
         del body[0]  # a title
@@ -310,17 +160,40 @@ def _without_header(text: str, file: str, chosen: str | None, names: Sequence[st
         if len(cells) != 2 or not cells[0]:
             raise Fault(
                 f"No column is headed as a cluster's; this line has {quoted_sample(cells, 8)}. "
-                "Head two columns 'mutation_id' and 'cluster', or add # and the heading of the "
-                "cluster's column to the file's name.",
+                f"Say which is which, as in {_likely_roles(text)}.",
                 line,
             )
+    headings = ["1", "2"]
+    if is_header_of_numbers(body[0], body[1:SAMPLE], [0, 1]) and len(set(body[0].cells)) == 2:
+        headings = body.pop(0).cells
     columns: dict[str, dict[str, Members]] = {}
-    for at in (0, 1) if chosen is None else (int(chosen) - 1,):
+    for at, heading in enumerate(headings):
         members: Members = defaultdict(dict)
         for _, cells in body:
             members[cells[at]][cells[1 - at]] = None
-        columns[str(at + 1)] = {"": members}
+        columns[heading] = {"": members}
+    # A cluster has many mutations, and a mutation one cluster.
+    sizes = [len(column[""]) for column in columns.values()]
+    if max(sizes) == len(body) > min(sizes):
+        del columns[headings[sizes.index(len(body))]]
     return ClusterTable(file, columns)
+
+
+def _likely_roles(text: str) -> str:
+    """The column of most names for the mutation, and one of few numbers for its cluster."""
+    top = first_full_row(text)
+    if top is None or not top.below:
+        return option("columns", "mutation=1,cluster=2")
+    width = len(top.row.cells)
+    held = [{row.cells[at] for row in top.below if at < len(row.cells)} for at in range(width)]
+    mutation = max(range(width), key=lambda at: (not all(map(is_figure, held[at])), len(held[at])))
+    cluster = min(
+        (at for at in range(width) if at != mutation),
+        key=lambda at: (not all(map(is_clone_number, held[at])), len(held[at]) < 2, len(held[at])),
+    )
+    has_header = is_header_of_numbers(top.row, top.below, [cluster])
+    header = top.row if has_header else Row(0, top.row.cells)
+    return suggestion(header, mutation=mutation, cluster=cluster)
 
 
 def _require_no_gap(body: list[Row]) -> None:

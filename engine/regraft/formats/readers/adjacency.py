@@ -20,6 +20,9 @@ def recognises(text: str) -> bool:
     has_colons = bool(_HEADED.fullmatch(text))
     if not has_colons and _has_only_pairs(text):
         return False
+    starts = [row.cells[0] for row in first_rows(text, SPACES, 200) if row.cells[0][:1] != "#"]
+    if len(set(starts)) < len(starts):
+        return False
     require_counts(text.count("\n") - text.count("\n\n"))
     try:
         listed = _rows(text)

@@ -1,9 +1,18 @@
-"""Finding a table's header, and what each of its columns holds."""
+"""Finding the header of a table of nodes, and what each of its columns holds."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from regraft.formats.cells import DELIMITERS, SPACES, Row, column_key, first_rows
+from regraft.base.errors import quoted_sample
+from regraft.base.option_names import option
+from regraft.formats.cells import SPACES, Row, column_key, marks_root
+from regraft.formats.drafts import is_clone_number
+from regraft.formats.faults import Fault
+from regraft.formats.readers.links import column, node_column, rows_meant
+from regraft.formats.readers.table_labels import describes_nodes, may_be_labels
+from regraft.formats.roles import are_numbers, header_named, positions
+from regraft.formats.table import SAMPLE, Table, Top, possible_headers
 
 
 def _headings(words: str, kinds: str = "") -> list[str]:
@@ -37,7 +46,14 @@ _SAMPLE = ["sample", "sampleid", "samplename"]
 # What R, pandas and people head the two ends of an edge, when they give them no names.
 _UNNAMED = (["v1", "v2"], ["x1", "x2"], ["u", "v"], ["node1", "node2"], ["0", "1"])
 _KNOWN_PARENT = frozenset(_PARENT)
-_HEADER_WITHIN = 30
+# In a longer heading, such as MUTATIONS_AT_NODE.
+_OF_MUTATIONS = re.compile(r"mut(?:ation|s)|variant|gene(?!ra)|snv|ssm|event|driver|alteration")
+_OF_OTHERS = re.compile(r"los[st]|parent|type|class|status|effect|note|comment|remove|exclud")
+_OF_PLACES = re.compile(r"\A\Z|sample|site|region|tissue|time|date|colou?r")
+_CLONE_CODE = re.compile(r"(?i:(?:sub)?clone[ _.-]?)?[A-Z]|[0-9][0-9.]*[a-z]?")
+_FLAG = re.compile(r"[01](?:[.,]0++)?")
+
+Given = Mapping[str, int | None]
 
 
 class Columns(NamedTuple):
@@ -46,7 +62,6 @@ class Columns(NamedTuple):
     keys: list[str]
     node: int
     parent: int
-    lists_edges: bool
     label: int | None = None
     gene: int | None = None
     loss: int | None = None
@@ -54,79 +69,225 @@ class Columns(NamedTuple):
     tree: int | None = None
     sample: int | None = None
 
+    @property
+    def lists_edges(self) -> bool:
+        """Whether a row is an edge, not a node. Without a header, an edge has its parent first."""
+        is_bare = self.keys[self.node].isdigit() or self.keys[-2:] in _UNNAMED
+        return self.keys[self.node] in _CHILD or (is_bare and self.parent < self.node)
+
+    @property
+    def has_usual_node(self) -> bool:
+        return self.keys[self.node] in ("", *_NODE, *_LABEL)
+
+    @property
+    def headed_as_label(self) -> int | None:
+        return _find(self.keys, _LABEL, [self.node])
+
+
+def _find(keys: list[str], wanted: list[str], taken: Container[int | None] = ()) -> int | None:
+    found = (keys.index(heading) for heading in wanted if heading in keys)
+    return next((at for at in found if at not in taken), None)
+
 
 def columns_of(headings: Sequence[str]) -> Columns | None:
+    """The node and the parent, if the headings alone show them."""
     keys = list(map(column_key, headings))
     if _KNOWN_PARENT.isdisjoint(keys):
         return None
-
-    def find(wanted: list[str], *taken: int | None) -> int | None:
-        found = (keys.index(heading) for heading in wanted if heading in keys)
-        return next((column for column in found if column not in taken), None)
-
-    parent, node = find(_PARENT), find(_NODE + _LABEL)
-    if node is None and keys[0] == "" and keys[1:2] == ["parent"]:
+    parent, node = _find(keys, _PARENT), _find(keys, _NODE + _LABEL)
+    if node is None and keys[:2] == ["", "parent"]:
         node = 0  # the row names of R or the index of pandas
     if parent is None or node is None:
         return None
     if keys[parent].startswith(("from", "source", "src")) and keys[node] not in _CHILD:
         return None  # a table of genes may well have a `source`
-    label = find(_LABEL, node) if keys[node] in (*_NODE, "") else None
-    gene, change = find(_GENE), find(_CHANGE, node)
-    if label is not None and gene is not None and change is not None and label in (gene, change):
-        label = change
-    else:
-        gene = None
-    others = find(_LOSS), find(_PATIENT), find(_TREE), find(_SAMPLE)
-    return Columns(keys, node, parent, keys[node] in _CHILD, label, gene, *others)
+    return Columns(keys, node, parent)
 
 
-def _unnamed(row: Row, below: list[Row]) -> Columns | None:
-    keys = list(map(column_key, row.cells))
-    has_row_names = len(keys) == 3 and not row.cells[0]
-    if keys[has_row_names:] not in _UNNAMED or not below:
-        return None
+def _is_unnamed(top: Top) -> bool:
+    cells = top.row.cells
+    keys = list(map(column_key, cells))
+    if top.above or not top.below:
+        return False
+    if len(keys) == 3 and not cells[0]:
+        return keys[1:] in _UNNAMED
     # Without row names beside them, these could as well be the first edge.
-    if not has_row_names and (
-        keys[0].isdigit() or any(cell in row.cells for other in below for cell in other.cells)
-    ):
-        return None
-    return Columns(keys, len(keys) - 1, len(keys) - 2, lists_edges=True)
+    is_reused = any(cell in cells for other in top.below for cell in other.cells)
+    return keys in _UNNAMED and not keys[0].isdigit() and not is_reused
 
 
-def _is_an_edge(row: Row, sample: list[Row]) -> bool:
+def _is_an_edge(top: Top) -> bool:
     """Whether two words such as `source target` are labels, as other rows show by using them."""
-    others = (other.cells for other in sample if other.cells != row.cells)
-    return len(row.cells) == 2 and any(
-        len(cells) == 2 and (cells[0] == row.cells[1] or cells[1] == row.cells[0] != "")
-        for cells in others
+    own = top.row.cells
+    others = (other.cells for other in top.above + top.below if other.cells != own)
+    return len(own) == 2 and any(
+        len(cells) == 2 and (cells[0] == own[1] or cells[1] == own[0] != "") for cells in others
     )
 
 
-def find_header(text: str) -> tuple[str, Row, Columns] | None:
-    """The delimiter and the header. A title may use the same words, but no rows fit under it."""
+def find_header(text: str) -> Top | None:
+    """The row with known headings. A title may use the same words, but no rows fit under it."""
     candidates = []
-    for delimiter in DELIMITERS:
-        sample = first_rows(text, delimiter, _HEADER_WITHIN)
-        for at, row in enumerate(sample):
-            below = sample[at + 1 :]
-            widths = [len(other.cells) for other in below]
-            if delimiter == SPACES and row.cells[0] == "#":
-                row = Row(row.line, row.cells[1:])
-                if len(row.cells) not in widths:
-                    continue
-            if len(row.cells) >= 10_000:
-                continue
-            columns = columns_of(row.cells)
-            if columns is None and at == 0:
-                columns = _unnamed(row, below)
-            if columns and not _is_an_edge(row, sample):
-                fits = any(width > min(columns.node, columns.parent) for width in widths)
-                if fits or not below:
-                    full = any(width >= len(row.cells) for width in widths)
-                    candidates.append(((fits, full), (delimiter, row, columns)))
+    for top in possible_headers(text):
+        columns = columns_of(top.row.cells)
+        if (columns or _is_unnamed(top)) and not _is_an_edge(top):
+            least = min(columns.node, columns.parent) if columns else len(top.row.cells) - 2
+            fits = any(width > least for width in top.widths)
+            if fits or not top.below:
+                is_full = any(width >= len(top.row.cells) for width in top.widths)
+                candidates.append(((fits, is_full), top))
     return max(candidates, key=lambda candidate: candidate[0])[1] if candidates else None
 
 
-def has_header(text: str) -> bool:
-    return find_header(text) is not None
+def find_parent_heading(text: str) -> Top | None:
+    """A header that names only the parent's column, over rows that show which is the node's."""
+    if "parent" not in text[:10_000].lower():
+        return None
+    for top in possible_headers(text):
+        cells = top.row.cells
+        at = _find(list(map(column_key, cells)), _PARENT)
+        is_title = top.delimiter == SPACES and len(cells) > 2
+        if at is None or is_title or not any(width >= len(cells) for width in top.widths):
+            continue
+        if "parent" in cells[at].lower() and not any(cells[at] in row.cells for row in top.below):
+            try:
+                table = Table(text, top)
+                ends_of(table.header, list(table.rows()), {})
+            except Fault:
+                continue
+            return top
+    return None
+
+
+def table_of_nodes(text: str, roles: Mapping[str, str]) -> tuple[Table, Given]:
+    """The table, and the position of each column that the user gave a role."""
+    has_ends = "node" in roles and "parent" in roles
+    top = None if has_ends else find_header(text)
+    if roles:
+        top = top or header_named(text, roles)
+    top = top or find_header(text) or find_parent_heading(text)
+    if top is None:
+        wanted = f"has the headings {quoted_sample(roles.values())}" if roles else "is a header"
+        raise Fault(
+            f"No row near the top {wanted}. Head two columns 'node' and 'parent', or give "
+            f"their headings or numbers, as in {option('columns', 'node=1,parent=2')}."
+        )
+    table = Table(text, top)
+    if has_ends and are_numbers(roles) and _is_a_row(top, table, positions(table.header, roles)):
+        table = Table(text, top, has_header=False)
+    return table, positions(table.header, roles)
+
+
+def _is_a_row(top: Top, table: Table, given: Given) -> bool:
+    """Whether a first row belongs to the tree: it shares a name with some other row."""
+    ends = [at for at in (given["node"], given["parent"]) if at is not None]
+    if table.header != top.row or columns_of(top.row.cells) or _is_unnamed(top):
+        return False
+    body = list(table.rows())
+    own = {top.row.cells[at] for at in ends}
+    return not body or any(not own.isdisjoint(column(body, at)) for at in ends)
+
+
+def ends_of(header: Row, body: list[Row], given: Given) -> Columns:
+    """The columns of the node and its parent, and those that tell trees apart."""
+    keys = list(map(column_key, header.cells))
+    taken = set(given.values())
+
+    def find(role: str, wanted: list[str]) -> int | None:
+        return given[role] if role in given else _find(keys, wanted, taken)
+
+    parent, node = find("parent", _PARENT), find("node", _NODE + _LABEL)
+    if parent is None and node is None and keys[-2:] in _UNNAMED:
+        parent, node = len(keys) - 2, len(keys) - 1
+    if node is None and keys[:2] == ["", "parent"]:
+        node = 0
+    if parent is not None and "node" not in given and not _holds_parents(body, node, parent):
+        node = _node_by_content(header, body, parent, node)
+    if parent is None or node is None or node == parent:
+        raise Fault(
+            f"The headings {quoted_sample(header.cells, 12)} do not show which column is the "
+            f"{'parent' if parent is None else 'node'}. Give both, as in "
+            f"{option('columns', 'node=1,parent=2')}.",
+            header.line,
+        )
+    taken |= {node, parent}
+    patient, tree = find("patient", _PATIENT), find("tree", _TREE)
+    return Columns(keys, node, parent, patient=patient, tree=tree, sample=find("", _SAMPLE))
+
+
+def _holds_parents(body: list[Row], node: int | None, parent: int) -> bool:
+    """Whether the parents are named as the nodes of this column are, as far as can be seen."""
+    if node is None:
+        return False
+    parents = column(body[:SAMPLE], parent)
+    named = {up for up in parents if not marks_root(up)}
+    if not named or len(set(parents)) < 2:
+        return True
+    return any(row.cells[node] in named for row in body) or not named.isdisjoint(column(body, node))
+
+
+def _node_by_content(header: Row, body: list[Row], parent: int, headed: int | None) -> int | None:
+    found = node_column(header.cells, body, parent)
+    first = 0 if headed is None else headed
+    if found is None and first != parent:
+        by_row = rows_meant(column(body, first), column(body, parent))
+        return first if by_row else headed
+    return headed if found is None else found
+
+
+def with_labels(
+    columns: Columns, groups: Sequence[list[Row]], given: Given, *, awaits_table: bool
+) -> Columns:
+    """Add the columns of the labels. A heading proposes one, and what it holds decides.
+
+    With `awaits_table`, numbered nodes are to get their mutations from another file.
+    """
+    keys = columns.keys
+    taken = {*columns[1:], *given.values()}
+
+    def names_mutations(at: int) -> bool:
+        may_count = keys[at].endswith("s") and keys[at] not in ("labels", "mutationids")
+        trees = [
+            [cell for _, cell in {(row.cells[columns.node], row.cells[at]): 0 for row in group}]
+            for group in groups
+        ]
+        return not describes_nodes(trees, may_count=may_count)
+
+    def find(wanted: list[str]) -> int | None:
+        while (at := _find(keys, wanted, taken)) is not None and not names_mutations(at):
+            taken.add(at)
+        return at
+
+    loss = given["losses"] if "losses" in given else find(_LOSS)
+    if loss is not None and "losses" not in given:
+        cells = (row.cells[loss] for group in groups for row in group)
+        loss = None if all(map(_FLAG.fullmatch, filter(None, cells))) else loss
+    taken.add(loss)
+    if "labels" in given or "gene" in given:
+        label, gene = given.get("labels"), given.get("gene")
+        if "labels" not in given:
+            label = find(_CHANGE)
+        if label is None:
+            label, gene = gene, None
+        return columns._replace(label=label, gene=gene, loss=loss)
+    if keys[columns.node] in _LABEL:
+        return columns._replace(loss=loss)
+    label, gene = find(_LABEL), None
+    if label is not None and keys[label] in (*_GENE, *_CHANGE):
+        gene, change = find(_GENE), find(_CHANGE)
+        label, gene = (label, None) if gene is None or change is None else (change, gene)
+    if label is None and not awaits_table:
+        spare = possible_labels(columns, groups[0], set(range(len(keys))) - taken)
+        named = [at for at in spare if _OF_MUTATIONS.search(keys[at])]
+        label = next((at for at in named if not _OF_OTHERS.search(keys[at])), None)
+    return columns._replace(label=label, gene=gene, loss=loss)
+
+
+def possible_labels(columns: Columns, group: list[Row], spare: Iterable[int]) -> list[int]:
+    """Where the nodes have no names of mutations: the other columns that could hold them."""
+    nodes = {row.cells[columns.node]: row for row in group[:SAMPLE]}
+    codes = [node for node in nodes if is_clone_number(node) or _CLONE_CODE.fullmatch(node)]
+    if 2 * len(codes) <= len(nodes):
+        return []
+    headed = (at for at in sorted(spare) if not _OF_PLACES.search(columns.keys[at]))
+    return [at for at in headed if may_be_labels(list(nodes.values()), at)]

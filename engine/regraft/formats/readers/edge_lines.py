@@ -17,6 +17,7 @@ from regraft.formats.cells import (
     split_labels,
     whole_numbers,
 )
+from regraft.formats.drafts import is_clone_number
 from regraft.formats.faults import Fault, require_counts
 from regraft.model.labels import is_root_marker
 
@@ -40,6 +41,17 @@ def is_pair(row: Row) -> bool:
     return len(cells) == 2
 
 
+def has_only_pairs(text: str) -> bool:
+    """Whether all the first lines are pairs, but for any title."""
+    delimiter = _delimiter(text)
+    if delimiter == ARROWS:
+        return True
+    sample = _sample(text, delimiter)
+    if len(sample) == 2 and {*sample[0].cells, *sample[1].cells} <= {"0", "1"}:
+        return False  # a matrix of two nodes
+    return all(map(is_pair, sample[1:])) and recognises(text)
+
+
 def recognises(text: str) -> bool:
     """Whether most of the first lines are pairs, and more than words that happen to be two."""
     delimiter = _delimiter(text)
@@ -48,6 +60,8 @@ def recognises(text: str) -> bool:
     sample = _sample(text, delimiter)
     pairs = [r.cells for r in sample if is_pair(r) and all(map(_NAME.fullmatch, r.cells[:2]))]
     if not 2 * len(pairs) >= len(sample) > 0:
+        return False
+    if delimiter == SPACES and _cuts_names(text, pairs):
         return False
     whole = whole_numbers(name for pair in pairs for name in pair[:2])
     parents, children = ({whole.get(pair[at], pair[at]) for pair in pairs} for at in (0, 1))
@@ -64,6 +78,19 @@ def recognises(text: str) -> bool:
         and not any(map(str.isdigit, parents))
     )
     return not (is_prose or is_measured)
+
+
+def _cuts_names(text: str, pairs: list[list[str]]) -> bool:
+    """Whether the space is inside a name such as `Clone A`, in rows that something else parts."""
+    word = pairs[0][0]
+    if not _WORD.fullmatch(word) or is_root_marker(word) or any(pair[0] != word for pair in pairs):
+        return False
+    own = [line for _, line in islice(content_lines(text), _SAMPLE) if line.startswith(word)]
+    is_caption = is_clone_number(f"{word} 1") and all(line.startswith(f"{word} ") for line in own)
+    return is_caption or any(
+        all(line.startswith(f"{word} ") and len(split_labels(line, mark)) > 1 for line in own)
+        for mark in "\t,|"
+    )
 
 
 def pair_rows(text: str) -> Iterator[Row]:

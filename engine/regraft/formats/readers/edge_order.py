@@ -1,10 +1,9 @@
-"""Lists of pairs that are not parent then child: turned round, or every ancestor pair."""
+"""Lists of pairs, and those that are not parent then child: turned round, or all ancestors."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from regraft.formats.cells import marks_root
-from regraft.formats.readers.ancestry import parents_in
 from regraft.formats.tidying import is_root_name
 
 Pair = tuple[str, str]
@@ -19,11 +18,43 @@ def is_child_first(pairs: Sequence[Pair]) -> bool:
     if len(known) < len(pairs) or len(ends) != 1 or any(map(is_root_name, known - seconds)):
         return False
     (end,) = ends
-    if is_root_name(end) or end == "-1" or end.startswith("ROOT:"):
+    if is_root_name(end) or marks_root(end) or end.startswith("ROOT:"):
         return True
     if len(seconds) < len(pairs):  # parent first, some node would have two parents
-        return marks_root(end) or all(map(str.isdigit, [end, *firsts]))
+        return all(map(str.isdigit, [end, *firsts]))
     return end == "0" and firsts == [str(number + 1) for number in range(len(pairs))]  # SMC-Het
+
+
+def parents_in(pairs: Iterable[Pair]) -> dict[str, str] | None:
+    """Each node's parent, if the pairs are a forest's edges or all its ancestor pairs."""
+    above: dict[str, set[str]] = {}
+    for ancestor, node in pairs:
+        above.setdefault(ancestor, set())
+        if ancestor != node:
+            above.setdefault(node, set()).add(ancestor)
+    parents = {
+        node: max(own, key=lambda ancestor: len(above[ancestor]))
+        for node, own in above.items()
+        if own
+    }
+    if all(len(own) < 2 for own in above.values()):
+        return None if _has_cycle(parents) else parents
+    is_closed = all(
+        len(above[node]) == len(above[parent]) + 1 and above[node] == above[parent] | {parent}
+        for node, parent in parents.items()
+    )
+    return parents if is_closed else None
+
+
+def _has_cycle(parents: dict[str, str]) -> bool:
+    reached_from: dict[str, str] = {}
+    for start in parents:
+        node = start
+        while node in parents and node not in reached_from:
+            reached_from[node], node = start, parents[node]
+        if reached_from.get(node) == start:
+            return True
+    return False
 
 
 def edges_of_ancestors(pairs: Sequence[Pair]) -> list[Pair] | None:

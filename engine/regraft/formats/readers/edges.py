@@ -5,12 +5,23 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from regraft.base.errors import quoted
-from regraft.base.facts import fact
+from regraft.base.facts import Fact, fact
 from regraft.base.option_names import option
-from regraft.formats.cells import MISSING, Row, lines, marks_root, whole_numbers
+from regraft.formats.cells import (
+    MISSING,
+    Row,
+    content_lines,
+    lines,
+    marks_root,
+    split_labels,
+    whole_numbers,
+)
 from regraft.formats.document import Document
-from regraft.formats.drafts import Draft, Graph, label_by_ids, numbered_names
-from regraft.formats.faults import Fault, require_counts
+from regraft.formats.drafts import Draft, Graph, label_by_ids, numbered_names, split_losses
+from regraft.formats.faults import Fault, first_edges, require_counts
+from regraft.formats.joined import words_of
+from regraft.formats.readers import vectors
+from regraft.formats.readers.columns import columns_of
 from regraft.formats.readers.edge_lines import is_pair, pair_rows, without_remark
 from regraft.formats.readers.edge_order import Pair, edges_of_ancestors, is_child_first
 from regraft.formats.tidying import is_root_name
@@ -23,6 +34,7 @@ _TREE_HEADING = re.compile(r"#\s*+(tree\s++[0-9]++$|tree:.*)", re.IGNORECASE)
 _LEAVES = re.compile(r"[0-9]++\s*+#\s*+leaves\b", re.IGNORECASE)
 _SCARLET = re.compile(r"(ROOT|MUT|CELL):(.+?)(?: \([0-9]+\))?")
 _OTHER_SECTION = re.compile(r"[0-9]++\s*+#\s*+(?:anatomical|samples|characters)", re.IGNORECASE)
+_LABELLED = re.compile(r"\[?([0-9]++)\]?\s*+->\s*+\[?([0-9]++)\]?\s*+:((?:\s.*)?)")
 _SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A\b|NAME\?|NUM!|REF!|VALUE!)")
 
 
@@ -39,21 +51,48 @@ class _Block:
 
 def has_headings(text: str) -> bool:
     patterns = (_COUNT, _TREE_TOTAL, _TREE_HEADING)
-    return any(p.match(line) for _, line in islice(lines(text), 20) for p in patterns)
+    is_headed = any(p.match(line) for _, line in islice(lines(text), 20) for p in patterns)
+    return is_headed and not vectors.recognises(text)
+
+
+def has_labels(text: str) -> bool:
+    start = [line for _, line in islice(content_lines(text), 20)]
+    return bool(start) and all(map(_LABELLED.fullmatch, start))
+
+
+def read_labelled(document: Document) -> list[Draft]:
+    """`[3]->[1]: KRAS NRAS`, as PhISCS writes: the mutations belong to the child."""
+    require_counts(document.text.count("->") + 1)
+    graph, labels = Graph(), {}
+    for number, line in content_lines(document.text):
+        found = _LABELLED.fullmatch(line)
+        if found is None:
+            raise Fault(f"{quoted(line)} is not like '1 -> 2: APC TP53'. Correct it.", number)
+        graph.edge(found[1], found[2], number)
+        parts = split_labels(found[3].strip())
+        labels[found[2]] = tuple(words_of(parts[0])) if len(parts) == 1 else parts
+    draft = graph.draft("edges-labelled")
+    draft.labels = [labels.get(node, ()) for node in draft.ids]
+    split_losses(draft)
+    return [draft]
 
 
 def read(document: Document) -> list[Draft]:
     text = document.text
     require_counts(text.count("\n") - text.count("\n\n") - text.count("#"))
-    dialect, blocks = _blocks(text)
+    dialect, blocks = _blocks(text, document.notes)
+    for block in blocks:
+        _drop_header(block)
     if dialect == "edges-plain" and len(blocks) == 1:
         _drop_title(blocks[0], document)
+        if not blocks[0].line and document.dialect_unless("edges") is None:
+            _require_direction(blocks[0], document)
     if any(len(row.cells) == 3 for block in blocks for row in block.rows):
         document.notes.append(fact("weights-ignored"))
     return [_draft(block, dialect, document.dialect_unless("edges")) for block in blocks]
 
 
-def _blocks(text: str) -> tuple[str, list[_Block]]:
+def _blocks(text: str, notes: list[Fact]) -> tuple[str, list[_Block]]:
     dialect = "edges-plain"
     blocks = [_Block()]
     groups: list[tuple[_Block, int]] = []  # each count of trees, and the block that follows it
@@ -85,6 +124,7 @@ def _blocks(text: str) -> tuple[str, list[_Block]]:
             if blocks[-1].promised is None or blocks[-1].rows:
                 blocks.append(_Block(row.line, named[1].removeprefix("tree:").strip() or None))
         elif _OTHER_SECTION.match(line):
+            notes.append(fact("allele-frequencies"))
             break
         elif error := _SHEET_ERROR.match(line):
             raise Fault(f"{error[0]} is a spreadsheet's error, not a name. Correct it.", row.line)
@@ -116,13 +156,55 @@ def _require_promised(heading: _Block, found: int, things: str) -> None:
         )
 
 
+def _drop_header(block: _Block) -> None:
+    """Under a tool's heading for a tree, a line such as `child parent` says which is which."""
+    if len(block.rows) < 2 or not block.line:
+        return
+    header, *below = block.rows
+    columns = columns_of(header.cells) if len(header.cells) <= 3 else None
+    if columns is None or {columns.parent, columns.node} != {0, 1}:
+        return
+    if set(header.cells).isdisjoint(cell for row in below for cell in row.cells):
+        if columns.parent == 1:
+            below = [Row(line, [*cells[1::-1], *cells[2:]]) for line, cells in below]
+        block.rows = below
+
+
+def _require_direction(block: _Block, document: Document) -> None:
+    """One or two lines that count up from `1 0` are as likely parent first as SMC-Het's."""
+    pairs = [row.cells for row in block.rows]
+    is_smc_het = "\t" in document.text or (document.path and "3A" in document.path.name)
+    if pairs in ([["1", "0"]], [["1", "0"], ["2", "1"]]) and not is_smc_het:
+        raise Fault(
+            "These lines are a tree both ways round. If each has the parent first, and 0 is last, "
+            f"give {option('format', 'edges-plain')}; if the child, under the germline 0, "
+            f"{option('format', CHILD_FIRST)}."
+        )
+
+
 def _drop_title(block: _Block, document: Document) -> None:
     """A first line that is no edge and names no node of the others is a title."""
     if len(block.rows) > 2 and not is_pair(block.rows[0]):
         title = block.rows[0]
         if set(title.cells).isdisjoint(cell for row in block.rows[1:] for cell in row.cells):
-            document.notes.append(fact("title-skipped", line=title.line))
             del block.rows[0]
+            if not document.dialect and _may_head_a_chain(title, block):
+                raise Fault(
+                    "This line may be a header, and the lines below are a tree both ways round. "
+                    f"With {option('format', 'edges')}, its edges would be "
+                    f"{first_edges(_pairs(block))}; for the reverse, give "
+                    f"{option('format', CHILD_FIRST)}.",
+                    title.line,
+                )
+            document.notes.append(fact("title-skipped", line=title.line))
+
+
+def _may_head_a_chain(title: Row, block: _Block) -> bool:
+    if any(len(row.cells) != len(title.cells) or not is_pair(row) for row in block.rows):
+        return False
+    pairs = _pairs(block)
+    has_root = any(is_root_name(name) or marks_root(name) for pair in pairs for name in pair)
+    return not has_root and all(len(set(ends)) == len(pairs) for ends in zip(*pairs, strict=True))
 
 
 def _draft(block: _Block, found: str, asked: str | None) -> Draft:
@@ -142,13 +224,16 @@ def _draft(block: _Block, found: str, asked: str | None) -> Draft:
     if is_bare and len({child for _, child in pairs}) < len(dict(pairs)) == len(pairs):
         graph.advice = f" If each line has the child first, give {option('format', CHILD_FIRST)}."
     for (parent, child), line in zip(pairs, places, strict=True):
-        if parent in ("", "-1"):  # the root, and the parent that it lacks
+        if parent in ("", "-1", child):  # the root, and what stands for the parent that it lacks
             graph.node(child, line)
         else:
             graph.edge(parent, child, line)
     draft = graph.draft(dialect, block.name)
     draft.patient, draft.notes = block.patient, notes
     root = draft.ids[draft.root]
+    for (parent, child), line in zip(pairs, places, strict=True):
+        if parent == child and child != root:
+            raise Fault(f"There is a cycle: {quoted(child)} is its own parent. Correct it.", line)
     if asked in (None, SCARLET) and root.startswith("ROOT:") and _label_as_scarlet(draft):
         return draft
     label_by_ids(draft)
@@ -198,8 +283,8 @@ def _label_as_scarlet(draft: Draft) -> bool:
         return False
     draft.format = SCARLET
     draft.labels = [(name,) if kind == "MUT" else () for kind, name in parts]
-    draft.drop_leaves(cells)
     if cells:
+        draft.drop_cells(cells)
         draft.notes.append(fact("cells-dropped", nodes=len(cells)))
     if sum(kind == "ROOT" for kind, _ in parts) > 1:
         draft.notes.append(fact("losses-unlisted"))

@@ -8,12 +8,21 @@ import numpy as np
 from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
-from regraft.formats.cells import DELIMITERS, Row, column_key, first_rows, is_remark, is_total, rows
+from regraft.formats.cells import (
+    DELIMITERS,
+    Row,
+    column_key,
+    first_rows,
+    is_figure,
+    is_remark,
+    is_total,
+    rows,
+)
 from regraft.formats.document import Document
 from regraft.formats.drafts import UNWRITTEN, Draft
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.tidying import is_root_name
-from regraft.model.arrays import NO_PARENT, BoolArray
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray
 
 _DECIMALS = ("", ".0", ",0", ".00", "E+00", ".000000000000000000e+00")
 _PRESENT = frozenset({"TRUE", "True", *("1" + ending for ending in _DECIMALS)})
@@ -25,6 +34,8 @@ _CELL = re.compile(
     r"|[ACGT]{12,}(?:-[0-9]+)?",
     re.IGNORECASE,
 )
+_CLONE = re.compile(r"(?i:node|(?:sub)?clone)[ _.-]?[0-9]+")
+_ONE_CELL = re.compile(r"(?i:cell|sc)[ _.-]?[0-9]+|[ACGT]{12,}(?:-[0-9]+)?")
 _MUTATION = re.compile(
     r"(?i:(?:mut|mutation|snv|ssm|variant)[ _.-]?[0-9]+|(?:chr)?[0-9XY]{1,2}[:_][0-9]{4,}.*)"
     r"|.+[ _:]p\..+"
@@ -72,6 +83,12 @@ def recognises(text: str) -> bool:
     return _layout(text, fewest_mutations=2) is not None
 
 
+def has_names(text: str) -> bool:
+    """Whether words head the calls. A first row of numbers may be an edge and its weight."""
+    layout = _layout(text, fewest_mutations=2)
+    return layout is not None and not any(map(is_figure, layout[1].cells[1:]))
+
+
 def read(document: Document) -> list[Draft]:
     layout = _layout(document.text, fewest_mutations=1)
     if layout is None:
@@ -79,7 +96,7 @@ def read(document: Document) -> list[Draft]:
             "A genotype matrix has a header of mutations, then for each cell its name and 0s "
             "and 1s. Put the names in the first column, and remove any other text."
         )
-    mutations, cells, matrix = _matrix(document.text, *layout)
+    mutations, cells, matrix = _matrix(document, *layout)
     asked = document.dialect_unless("cfmatrix")
     is_turned = asked == "cells-in-columns" if asked else _is_turned(layout[1], mutations, cells)
     if is_turned:
@@ -105,9 +122,12 @@ def read(document: Document) -> list[Draft]:
         raise Fault("No cell has any mutation, so there is no tree. Check the file.")
     ordered = sorted(clones.values(), key=lambda clone: -np.count_nonzero(matrix[clone[0]]))
     names = [mutations[clone[0]] for clone in ordered]
-    parents = _parents(matrix[[clone[0] for clone in ordered]], names, cells)
+    parents, node_of_cell = _parents(matrix[[clone[0] for clone in ordered]], names, cells)
     labels = [(), *(tuple(mutations[at] for at in clone) for clone in ordered)]
     draft = Draft("cfmatrix", parents, [UNWRITTEN, *names], labels)
+    counts = np.bincount(node_of_cell, minlength=len(parents))
+    if _are_single_cells(layout[1], cells, counts):
+        draft.count_cells(counts.tolist())
     cells_in = "columns" if is_turned else "rows"
     draft.notes.append(
         fact("matrix-read", cells=len(cells), mutations=len(mutations), cells_in=cells_in)
@@ -117,17 +137,25 @@ def read(document: Document) -> list[Draft]:
     return [draft]
 
 
-def _matrix(text: str, delimiter: str, header: Row) -> tuple[list[str], list[str], BoolArray]:
+def _matrix(
+    document: Document, delimiter: str, header: Row
+) -> tuple[list[str], list[str], BoolArray]:
     """The mutations, the cells, and for each mutation the cells that have it."""
     require_counts(len(header.cells) - 1)
     mutations: list[str] = []
     cells, calls = [], bytearray()
-    for row in rows(text, delimiter):
+    for row in rows(document.text, delimiter):
         if row.line <= header.line or is_remark(row) or is_total(row.cells[0]):
             continue
         name, *values = row.cells
         # R leaves out the heading of the first column.
-        mutations = mutations or header.cells[len(values) < len(header.cells) :]
+        if not mutations:
+            mutations = header.cells[1:] if len(values) < len(header.cells) else header.cells
+        # A clone's genotype is never unknown. In a cell's calls, 2 is as often "missing".
+        if "2" in values and _CLONE.fullmatch(name):
+            values = ["1" if value == "2" else value for value in values]
+            if fact("homozygous-read") not in document.notes:
+                document.notes.append(fact("homozygous-read"))
         if len(values) != len(mutations):
             raise Fault(
                 f"This row has {len(values)} values for {len(mutations)} mutations. "
@@ -171,6 +199,14 @@ def _is_turned(header: Row, columns: list[str], rows: list[str]) -> bool:
     return are_all(_CELL, columns) or are_all(_MUTATION, rows)
 
 
+def _are_single_cells(header: Row, cells: list[str], counts: IntArray) -> bool:
+    """Whether each row is one cell, so that rows can be counted. Clones would all differ."""
+    if all(map(_ONE_CELL.fullmatch, cells)):
+        return True
+    is_headed_so = "cell" in header.cells[0].lower() and not any(map(_CELL.fullmatch, cells))
+    return is_headed_so and 2 * np.count_nonzero(counts) <= len(cells)
+
+
 def _require_own_names(mutations: list[str], line: int) -> None:
     name, count = Counter(mutations).most_common(1)[0]
     if "" in mutations:
@@ -179,8 +215,11 @@ def _require_own_names(mutations: list[str], line: int) -> None:
         raise Fault(f"Two mutations are named {quoted(name)}. Give each its own name.", line)
 
 
-def _parents(clones: BoolArray, names: list[str], cells: list[str]) -> list[int]:
-    """With the largest clones first, all cells of a clone must last have been in its parent."""
+def _parents(clones: BoolArray, names: list[str], cells: list[str]) -> tuple[list[int], IntArray]:
+    """Each node's parent, and each cell's node.
+
+    With the largest clones first, all cells of a clone must last have been in its parent.
+    """
     parents = [NO_PARENT]
     latest = np.zeros(len(cells), dtype=np.int64)
     for at, inside in enumerate(clones):
@@ -200,4 +239,4 @@ def _parents(clones: BoolArray, names: list[str], cells: list[str]) -> list[int]
             )
         parents.append(parent)
         latest[inside] = at + 1
-    return parents
+    return parents, latest

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from regraft.base.errors import quoted
@@ -12,8 +13,11 @@ from regraft.formats.drafts import Draft, Graph
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.json_values import expect, name_of, names_of
 from regraft.formats.readers.columns import columns_of
+from regraft.formats.readers.edge_order import against_root
 from regraft.formats.readers.nested import labelled
 from regraft.formats.readers.tables import table_drafts
+from regraft.formats.roles import positions
+from regraft.formats.tidying import is_root_name
 from regraft.model.labels import is_root_marker
 
 
@@ -94,11 +98,16 @@ def _children(data: Any, _: Document) -> list[Draft]:
     return _from_pairs(listed, "children-json")
 
 
-def _pairs(data: Any, _: Document) -> list[Draft]:
+def _pairs(data: Any, document: Document) -> list[Draft]:
     pairs = [names_of(edge, "An edge") for edge in _edges(data)]
     if any(len(pair) != 2 for pair in pairs):
         raise Fault('An edge must be two names, as in ["parent", "child"]. Correct it.')
-    return _from_pairs(pairs, "edges-json")
+    edges = [(first, second) for first, second in pairs]
+    roots = [name for name in dict.fromkeys(chain(*edges)) if is_root_name(name)]
+    if against_root(edges, roots, is_directed=True):
+        document.notes.append(fact("rooted-by-name", root=roots[0]))
+        edges = [(second, first) for first, second in edges]
+    return _from_pairs(edges, "edges-json")
 
 
 def _records(data: Any, document: Document) -> list[Draft]:
@@ -106,11 +115,10 @@ def _records(data: Any, document: Document) -> list[Draft]:
     records = [expect(record, dict, "A record") for record in _edges(data)]
     keys = list({key: None for record in records for key in record})
     require_counts(max(len(records), len(records) * len(keys) // 50))
-    columns = columns_of(keys)
-    if columns is None:
+    if columns_of(keys) is None and not document.roles:
         raise Fault("The records need a node and a parent. Give each an 'id' and a 'parent'.")
     body = [Row(0, [_cell(record.get(key)) for key in keys]) for record in records]
-    drafts = table_drafts(Row(0, keys), body, columns, document.notes)
+    drafts = table_drafts(Row(0, keys), body, positions(Row(0, keys), document.roles), document)
     for draft in drafts:
         draft.format = "records-json"
     return drafts
@@ -119,8 +127,9 @@ def _records(data: Any, document: Document) -> list[Draft]:
 def _cell(value: object) -> str:
     if _is_flat(value):
         return json.dumps(names_of(value, "A list"), ensure_ascii=False)
-    is_plain = isinstance(value, str | int | float) and not isinstance(value, bool)
-    return name_of(value, "A value") if is_plain else ""
+    if isinstance(value, bool):
+        return str(value)
+    return name_of(value, "A value") if isinstance(value, str | int | float) else ""
 
 
 def _node_link(data: Any, document: Document) -> list[Draft]:

@@ -12,7 +12,8 @@ from regraft.formats.cells import content_lines
 from regraft.formats.document import Document
 from regraft.formats.drafts import UNWRITTEN, Draft
 from regraft.formats.faults import Fault, require_counts
-from regraft.model.arrays import NO_PARENT, inverse, preorder, subtree_sizes
+from regraft.model.arrays import NO_PARENT
+from regraft.model.relations import BEFORE, SAME, SEPARATE, Spans
 
 ABOVE, TOGETHER, APART = "->-", "-?-", "-/-"
 _SIGN = re.compile(r"(->-|-\?-|-/-)")
@@ -90,14 +91,10 @@ def _nodes(relations: list[Relation]) -> tuple[dict[str, int], list[list[str]]]:
 def _require_true(
     relations: list[Relation], node_of: dict[str, int], parents: list[int], line: int
 ) -> None:
-    array = np.array(parents)
-    start = inverse(np.array(preorder(array)))
-    starts, ends = start.tolist(), (start + subtree_sizes(array)).tolist()
+    spans = Spans.of(np.array(parents))
+    allowed = {ABOVE: (BEFORE, SAME), TOGETHER: (SAME,), APART: (SEPARATE,)}
     for first, sign, second in relations:
-        one, other = node_of[first], node_of[second]
-        is_above = starts[one] <= starts[other] < ends[one]
-        is_below = starts[other] <= starts[one] < ends[other]
-        if (sign == ABOVE and not is_above) or (sign == APART and (is_above or is_below)):
+        if spans.relation(node_of[first], node_of[second]) not in allowed[sign]:
             raise Fault(
                 f"{quoted(first + sign + second)} fits no tree together with the line's other "
                 "relations. Correct it, or add those that are missing.",

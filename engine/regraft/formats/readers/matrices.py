@@ -18,7 +18,7 @@ from regraft.formats.cells import (
 from regraft.formats.document import Document
 from regraft.formats.drafts import UNWRITTEN, Draft, Graph, label_by_ids
 from regraft.formats.faults import Fault, require_counts
-from regraft.formats.readers.ancestry import parents_in
+from regraft.formats.readers.edge_order import Pair, parents_in
 from regraft.formats.tidying import is_root_name
 
 IN_ROWS, IN_COLUMNS = "matrix-parents-in-rows", "matrix-parents-in-columns"
@@ -31,8 +31,6 @@ _NESTED = re.compile(r"\s*+(?:array\()?\[\s*+(\[[01.,\s\[\]]++)\)?\s*+")
 _BETWEEN = re.compile(r"[\s,\[]++")
 _SAMPLE = 12
 
-Pair = tuple[str, str]
-
 
 class _Matrix(NamedTuple):
     """`pairs` has the row and the column of each entry that is not 0, less the diagonal."""
@@ -40,6 +38,16 @@ class _Matrix(NamedTuple):
     names: list[str]
     pairs: list[Pair]
     is_named: bool
+    has_header: bool = False
+    has_weights: bool = False
+
+
+def has_names(text: str) -> bool:
+    """Whether words head the matrix. Numbers that agree may do so by chance."""
+    matrix = _matrix(text)
+    if matrix is None or not matrix.has_header:
+        return False
+    return matrix.is_named or any(_forests(matrix).values())
 
 
 def recognises(text: str) -> bool:
@@ -75,6 +83,8 @@ def read(document: Document) -> list[Draft]:
     has_ancestors = len(matrix.pairs) > len(parents)
     side = "rows" if format == IN_ROWS else "columns"
     draft.notes.append(fact("square-matrix-read", ancestors=has_ancestors, parents_in=side))
+    if matrix.has_weights:
+        draft.notes.append(fact("entries-ignored"))
     if len(roots) > 1:
         draft.clear_root()
         draft.notes.append(fact("roots-joined", roots=len(roots)))
@@ -118,14 +128,20 @@ def _matrix(text: str) -> _Matrix | None:
         width = max(len(row.cells) for row in sample[-2:])
         start = next(at for at, row in enumerate(sample) if len(row.cells) >= width - 1)
         if width > 1 and (found := _under(sample[start], text, delimiter)):
-            return found
+            return found._replace(has_header=_has_words(sample[start]))
     return None
+
+
+def _has_words(row: Row) -> bool:
+    """Two cells of one line, as in `A,B`, are sooner an edge than the corner and one column."""
+    return len(row.cells) > 2 and not all(map(_is_entry, row.cells))
 
 
 def _under(first: Row, text: str, delimiter: str) -> _Matrix | None:
     """The matrix that begins with this row, which is its header unless it is 0s and 1s."""
     has_header = not (first.cells[0] and all(map(_is_bit, first.cells)))
-    below = (row for row in rows(text, delimiter) if row.line >= first.line + has_header)
+    start = first.line + 1 if has_header else first.line
+    below = (row for row in rows(text, delimiter) if row.line >= start)
     try:
         body = [row.cells for row in islice(filterfalse(is_remark, below), len(first.cells) + 2)]
     except Fault:  # the quotes do not fit this delimiter
@@ -171,15 +187,19 @@ def _marked(
     heads: list[str], columns: list[str], body: list[list[str]], *, is_named: bool
 ) -> _Matrix | None:
     pairs: list[Pair] = []
+    has_weights = False
     for head, cells in zip(heads, body, strict=True):
         kinds = set(cells)
         if len(cells) > len(columns) or not all(map(_is_entry if is_named else _is_bit, kinds)):
             return None
         marks = {cell for cell in kinds if not _ZERO.fullmatch(cell)}
+        has_weights = has_weights or not all(map(_ONE.fullmatch, marks))
         entries = zip(columns, cells, strict=False)
         pairs += [(head, column) for column, cell in entries if cell in marks and column != head]
         require_counts(len(pairs))
-    return _Matrix(heads, pairs, is_named) if len(set(heads)) == len(heads) else None
+    if len(set(heads)) < len(heads):
+        return None
+    return _Matrix(heads, pairs, is_named, has_weights=has_weights)
 
 
 def _has_diagonal(body: list[list[str]]) -> bool:

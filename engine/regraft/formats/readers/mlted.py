@@ -50,4 +50,5 @@ def read(document: Document) -> list[Draft]:
             raise Fault(f"{quoted(node)} is given labels twice. Put them on one line.", number)
     draft = graph.draft("mlted")
     draft.labels = [labels.get(node, ()) for node in draft.ids]
+    draft.clones = draft.ids
     return [draft]

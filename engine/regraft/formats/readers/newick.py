@@ -39,6 +39,8 @@ _BARE_LOCUS = re.compile(rf"{_CHROMOSOME}:[0-9]{{5,}}+(?![.eE])[^:]*+")
 _SURE_LOCUS = re.compile(rf"(?<![\w.]){_CHROMOSOME}:[0-9]{{6,}}+(?![.eE])")
 _OTHER_COLON = re.compile(r":(?![0-9]{5})")
 _SUPPORT = re.compile(r"(?>(?:100|[1-9]?[0-9])(?:\.[0-9]++)?/?)++")
+_TWO_SUPPORTS = re.compile(r"\)[0-9.]++/[0-9]")
+_FIGURES = re.compile(r"\[&(?!lost=|name=|W\s)[^\[\]]*?([A-Za-z_][\w.%]*+)=\{?-?[0-9.]")
 _WEIGHT = re.compile(rf"\[&W\s++({NUMBER})\]")
 _PROSE = re.compile(r"\s*+\((?:[^(),;\n]*+\)[^(),;\n]*?|[^(),;\n]*?)(?:\w \w|\w\) \w)")
 _NEEDS_READING = re.compile(rf"[\s:#\[{{{QUOTES}]")
@@ -103,6 +105,7 @@ class _NewickParser:
                 body, count = _PLAIN_LENGTH.subn("", body)
                 self.has_lengths = count > 0
             self.fields, self.marks = _cut(body)
+        self.has_fractions = ")0." in body or ("/" in body and bool(_TWO_SUPPORTS.search(body)))
         self.lengths_removed = self.has_lengths
         self.is_plain = not (
             has_groups or ":" in body or "#" in body or len(f".{body}".split(None, 1)) > 1
@@ -122,6 +125,8 @@ class _NewickParser:
                 break
         if self.has_lengths:
             self.document.notes.append(fact("branch-lengths-ignored"))
+        if "[&" in self.body and (figure := _FIGURES.search(self.body)):
+            self.document.notes.append(fact("comments-ignored", field=figure[1]))
         if self.locus:
             self.document.notes.append(fact("colon-kept", label=self.locus))
         if self.joined:
@@ -193,7 +198,11 @@ class _NewickParser:
                 if lost:
                     losses[node] = lost
         draft = Draft("newick-label-sets", parents, names)
-        if not names[0] and not losses and _has_support_values(parents, names):
+        if (
+            not losses
+            and (not names[0] or self.has_fractions)
+            and _has_support_values(parents, names)
+        ):
             names[:] = ["" if _SUPPORT.fullmatch(name) else name for name in names]
             draft.notes.append(fact("support-ignored"))
         if sets or "" in names or len(set(names)) < len(names):
@@ -288,6 +297,8 @@ def _has_support_values(parents: list[int], names: list[str]) -> bool:
     """Whether only leaves have names, and the forks have numbers such as a bootstrap gives."""
     children = Counter(parents)
     inner = [node for node, name in enumerate(names) if name and node in children]
+    if inner[:1] == [0] and not _SUPPORT.fullmatch(names[0]):
+        del inner[0]  # fractions are no labels, whatever the root is called
     return (
         bool(inner)
         and all(children[node] > 1 and _SUPPORT.fullmatch(names[node]) for node in inner)

@@ -1,51 +1,87 @@
-"""The labels in a table's cells, as R, pandas and people list them."""
+"""The labels in a table's cells, as R, pandas and people list them, and columns that hold none."""
 
 import re
 from collections.abc import Sequence
 
-from regraft.formats.cells import MISSING, NOTHING, Row, split_labels, whole_numbers
+from regraft.formats.cells import (
+    ABSENT,
+    MISSING,
+    NOTHING,
+    Row,
+    is_figure,
+    split_labels,
+    whole_numbers,
+)
 from regraft.formats.drafts import Labels
-from regraft.formats.readers.columns import Columns
-from regraft.model.labels import loss_label
 
 _ITEM = r"""\s*+(?:'([^']*+)'|"((?>[^"\\]++|\\.)*+)"|([0-9]++))\s*+(?>,\s*+)?+"""
 _LIST = re.compile(rf"(?:[\[{{(]|c\()((?>{_ITEM})*+)[\]}})]")
 _ITEMS = re.compile(_ITEM)
 _ESCAPE = re.compile(r'\\(["\\])')
 _COUNT = re.compile(r"[0-9]{1,12}(?:\.0++)?")
-_SHARE = re.compile(r"0[.,][0-9]++|1[.,]0++|[01]")
+_MEASURED = re.compile(r"\.[0-9]*[1-9]|\A0,[0-9]*[1-9][0-9]++\Z|[0-9] ?%|[0-9]/[0-9]|[eE]-[0-9]")
+_DECIMAL_COMMA = re.compile(r"0,[0-9]++|1(?:,0++)?|0")
+_CAPTIONED = re.compile(r"[A-Za-z][\w ]{0,20}?(?: ?= ?|: )(.+)|(.+) [a-z]{3,}")  # n=12, 12 cells
+_ANSWERS = ({"true", "false"}, {"t", "f"}, {"yes", "no"}, {"y", "n"})
+_COLOUR = re.compile(r"#[0-9A-Fa-f]{6}(?:[0-9A-Fa-f]{2})?")
+_WORDS = re.compile(r"[A-Z]?[a-z]++(?:[ _-][A-Za-z]++)*+")
+_PROSE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b")
+_KIND = re.compile(
+    r"(?i:(?:missense|nonsense|frame[ _-]?shift|in[ _-]?frame|splic|silent|(?:non)?synonymous|stop|"
+    r"truncat|indel|snv|insertion|deletion|intron)[a-z_ -]*"
+    r"|cn[av]|snp|(?:sub)?clonal|driver|passenger|gain|loss)"
+)
 
 
-def holds_measurements(groups: Sequence[list[Row]], columns: Columns) -> bool:
-    """Whether the label column has weights, or only says how many mutations each clone has."""
-    at = columns.label
-    if at is None:
-        return False
-    trees = [[row.cells[at] for row in group if row.cells[at]] for group in groups]
+def is_kind_of_change(cell: str) -> bool:
+    """Whether a cell, such as `missense` or `CNA`, could describe any number of mutations."""
+    return bool(_KIND.fullmatch(cell))
+
+
+def describes_nodes(trees: Sequence[Sequence[str]], *, may_count: bool) -> bool:
+    """Whether a column, with one cell for each node of each tree, measures or classes the nodes.
+
+    `may_count` is for a heading in the plural, which may give only the number of mutations.
+    """
+    trees = [[cell for cell in tree if cell not in ABSENT] for tree in trees]
     cells = [cell for tree in trees for cell in tree]
-    if all(map(_SHARE.fullmatch, cells)):
-        return any(cell.startswith("0.") for cell in cells)
-    if not columns.keys[at].endswith("s") or columns.keys[at] in ("labels", "mutationids"):
+    if not cells:
         return False
-    # Numbered mutations, one to a node, would be distinct and no larger than the table.
-    return all(map(_COUNT.fullmatch, cells)) and (
-        any(len(set(tree)) < len(tree) for tree in trees) or max(map(float, cells)) > len(cells)
+    is_repeated = any(len(set(tree)) < len(tree) for tree in trees)
+    if all(map(_COUNT.fullmatch, cells)):
+        # Numbered mutations, one to a node, would be distinct and no larger than the table.
+        is_flag = is_repeated and max(map(float, cells)) <= 1
+        return is_flag or (may_count and (is_repeated or max(map(float, cells)) > len(cells)))
+    if all(map(is_figure, cells)):
+        is_decimal = all(map(_DECIMAL_COMMA.fullmatch, cells))
+        return is_decimal or any(map(_MEASURED.search, cells))
+    if any(all(cell.lower() in answers for cell in cells) for answers in _ANSWERS):
+        return is_repeated or len(cells[0]) > 1
+    if any(all(map(test, cells)) for test in (_is_captioned, _COLOUR.fullmatch, is_kind_of_change)):
+        return True
+    # A few plain words, each on several nodes, are sites or classes. A gene seldom mutates twice.
+    distinct = sum(len(set(tree)) for tree in trees)
+    return len(cells) > 2 * distinct and all(map(_WORDS.fullmatch, cells))
+
+
+def _is_captioned(cell: str) -> bool:
+    found = _CAPTIONED.fullmatch(cell)
+    return found is not None and is_figure(found[1] or found[2])
+
+
+def may_be_labels(body: Sequence[Row], at: int) -> bool:
+    """Whether a column could name mutations, whatever its heading: no figures, classes or prose."""
+    cells = [row.cells[at] for row in body if row.cells[at] not in ABSENT]
+    return (
+        len(cells) < 2 * len(set(cells))
+        and not all(map(is_figure, cells))
+        and not all(map(_WORDS.fullmatch, cells))
+        and not any(map(_PROSE.search, cells))
+        and not describes_nodes([cells], may_count=True)
     )
 
 
-def labels_by_row(group: list[Row], columns: Columns) -> list[Labels]:
-    """Each row's labels, with its losses among them as `X (lost)`."""
-    labels = _column(group, columns.label)
-    if columns.gene is not None:
-        labels = list(map(with_genes, _column(group, columns.gene), labels))
-    if columns.loss is not None:
-        losses = _column(group, columns.loss)
-        if not all(_SHARE.fullmatch(label) for lost in losses for label in lost):
-            labels = [a + tuple(map(loss_label, b)) for a, b in zip(labels, losses, strict=True)]
-    return labels
-
-
-def _column(group: list[Row], at: int | None) -> list[Labels]:
+def labels_in(group: Sequence[Row], at: int | None) -> list[Labels]:
     if at is None:
         return [()] * len(group)
     cells = [row.cells[at] for row in group]

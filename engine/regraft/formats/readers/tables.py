@@ -6,24 +6,31 @@ from typing import NamedTuple
 
 from regraft.base.errors import quoted
 from regraft.base.facts import Fact, fact
-from regraft.formats.cells import (
-    MISSING,
-    Row,
-    content_lines,
-    is_total,
-    marks_root,
-    rows,
-    whole_numbers,
-)
+from regraft.base.option_names import option
+from regraft.formats.cells import MISSING, Row, column_key, content_lines, marks_root, whole_numbers
+from regraft.formats.clusters.headings import is_cluster_table
 from regraft.formats.document import Document
 from regraft.formats.drafts import LOST, Draft, Graph, Labels, label_by_ids, split_losses
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.joined import is_plainly_one, joined_parts
-from regraft.formats.readers.columns import Columns, find_header
+from regraft.formats.readers.columns import (
+    Columns,
+    Given,
+    ends_of,
+    find_header,
+    find_parent_heading,
+    possible_labels,
+    table_of_nodes,
+    with_labels,
+)
 from regraft.formats.readers.edge_order import edges_of_ancestors
-from regraft.formats.readers.table_labels import holds_measurements, labels_by_row
+from regraft.formats.readers.links import rows_meant, tree_column
+from regraft.formats.readers.table_labels import labels_in, with_genes
+from regraft.formats.roles import suggestion
+from regraft.formats.shares.tables import take_figures
+from regraft.model.labels import is_root_marker, loss_label
 
-_RULE = re.compile(r"[-:=+ ]*+")  # under the header, as in Markdown
+_SECTION = re.compile(r"^#\s*+tree(?:\s++[0-9]|:)", re.IGNORECASE | re.MULTILINE)
 _PARTED = re.compile(r"[,;|\n{\[]")
 _DATE = re.compile(r"(?:[0-9]{1,2}-(?:Mar|Sep|Oct|Dec)|(?:Mar|Sep|Oct|Dec)-[0-9]{2})\b")
 
@@ -35,61 +42,102 @@ class _Entry(NamedTuple):
     labels: Labels
 
 
+def recognises(text: str) -> bool:
+    """Whether a header names the node and the parent. A table has no section for each tree."""
+    return find_header(text) is not None and not ("#" in text and len(_SECTION.findall(text)) > 1)
+
+
+def has_parent_heading(text: str) -> bool:
+    return find_parent_heading(text) is not None
+
+
+def holds_clusters(text: str) -> bool:
+    return is_cluster_table(text)
+
+
+def refuse_clusters(_: Document) -> list[Draft]:
+    raise Fault(
+        "This table gives mutations their clusters, and holds no tree. Give the file with the "
+        f"tree of those clusters, and this one with {option('clusters')}. If it does have a column "
+        f"of parents, say which, as in {option('columns', 'node=1,parent=2,labels=3')}."
+    )
+
+
 def read(document: Document) -> list[Draft]:
-    found = find_header(document.text)
-    if found is None:
-        raise Fault(
-            "No row names a node column and a parent column. Head them 'node' and 'parent'."
-        )
-    delimiter, header, columns = found
-    require_counts(document.text.count("\n") - document.text.count("\n\n") - 1)
-    top, title = next(content_lines(document.text), (header.line, ""))
-    if top < header.line and not title.startswith("sep="):
+    table, given = table_of_nodes(document.text, document.roles)
+    top, title = next(content_lines(document.text), (table.header.line, ""))
+    body = list(table.rows())
+    if body and top < (table.header.line or body[0].line) and not title.startswith("sep="):
         document.notes.append(fact("title-skipped", line=top))
-    body = _body(document.text, delimiter, header)
-    if len(body) > 1 and is_total(body[-1].cells[0]):
-        document.notes.append(fact("total-skipped", line=body.pop().line))
-    return table_drafts(header, body, columns, document.notes)
+    document.notes += table.notes()
+    return table_drafts(table.header, body, given, document)
 
 
-def table_drafts(header: Row, body: list[Row], columns: Columns, notes: list[Fact]) -> list[Draft]:
+def table_drafts(header: Row, body: list[Row], given: Given, document: Document) -> list[Draft]:
     """The trees in rows that are each as wide as the header."""
-    _require_one_column_each(header, columns)
+    notes = document.notes
     if not body:
         raise Fault("The table has a header but no rows. Add a row for each node.", header.line)
-    body = _without_excluded(body, columns, notes)
+    body = _without_excluded(header, body, notes)
+    columns = ends_of(header, body, given)
     naming = _naming_columns(body, columns)
     groups = _groups(body, naming)
     require_counts(0, len(groups))
-    if holds_measurements(list(groups.values()), columns):
-        columns = columns._replace(label=columns.gene, gene=None)
-    tables = {name: _entries(group, columns) for name, group in groups.items()}
+    trees = list(groups.values())
+    columns = with_labels(columns, trees, given, awaits_table=document.has_ordered_names)
+    if not given:
+        _require_one_column_each(header, columns)
     used = {columns.node, columns.parent, columns.label, columns.gene, columns.loss, *naming}
-    if unused := [name for at, name in enumerate(header.cells) if name and at not in used]:
-        has_labels = any(entry.labels for entries in tables.values() for entry in entries)
-        sources = (columns.gene, columns.label) if has_labels else (columns.node,)
-        headings = [header.cells[at] for at in sources if at is not None]
-        notes.append(fact("columns-ignored", labels=headings, ignored=unused))
+    unused = [at for at, name in enumerate(header.cells) if name and at not in used]
+    tables = {name: _entries(group, columns, notes) for name, group in groups.items()}
     tables = _split_joined(_without_missing(tables, notes), body, columns, notes)
     zero_is_node = "mutationid" in columns.keys or any(
         _has_root_zero(entries, columns) for entries in tables.values()
     )
-    drafts = [_draft(entries, columns, name, zero_is_node) for name, entries in tables.items()]
-    if columns.patient is not None:
-        patient = None
-        for draft, group in zip(drafts, groups.values(), strict=True):
+    try:
+        drafts = [_draft(entries, columns, name, zero_is_node) for name, entries in tables.items()]
+    except Fault as error:
+        tree = None if naming else tree_column(body, columns.node, columns.parent, unused)
+        if tree is None:
+            raise
+        raise Fault(
+            f"The rows make no one tree, but one for each value of {quoted(header.cells[tree])}. "
+            f"If that tells trees apart, give {suggestion(header, **{**given, 'tree': tree})}.",
+            header.line,
+        ) from error
+    patient, with_figures = None, set[int]()
+    for draft, group in zip(drafts, trees, strict=True):
+        if columns.patient is not None:
             draft.patient = patient = group[0].cells[columns.patient] or patient
+        if unused:
+            with_figures |= take_figures([draft], header.cells, group, columns.node)
+    if unused := [at for at in unused if at not in with_figures]:
+        has_labels = columns.label is not None and any(
+            entry.labels for entries in tables.values() for entry in entries
+        )
+        sources = (columns.gene, columns.label) if has_labels else (columns.node,)
+        evidence: dict[str, object] = {
+            "labels": [header.cells[at] for at in sources if at is not None],
+            "ignored": [header.cells[at] for at in unused],
+        }
+        if not (has_labels or "labels" in given or document.has_ordered_names):
+            for at in possible_labels(columns, trees[0], unused)[:1]:
+                evidence["possible"] = header.cells[at]
+        notes.append(fact("columns-ignored", **evidence))
     return drafts
 
 
-def _without_excluded(body: list[Row], columns: Columns, notes: list[Fact]) -> list[Row]:
+def _without_excluded(header: Row, body: list[Row], notes: list[Fact]) -> list[Row]:
     """ClonEvol keeps a row for each clone that its tree leaves out."""
-    if "excluded" not in columns.keys:
+    keys = list(map(column_key, header.cells))
+    if "excluded" not in keys:
         return body
-    at = columns.keys.index("excluded")
+    at = keys.index("excluded")
     kept = [row for row in body if row.cells[at].lower() not in ("true", "t", "yes", "1", "1.0")]
     if len(kept) < len(body):
         notes.append(fact("rows-excluded", rows=len(body) - len(kept)))
+    if not kept:
+        raise Fault("Every row is marked as excluded, so there is no tree.", header.line)
     return kept
 
 
@@ -124,44 +172,13 @@ def _require_one_column_each(header: Row, columns: Columns) -> None:
             )
 
 
-def _body(text: str, delimiter: str, header: Row) -> list[Row]:
-    """The rows under the header, each as wide as it is."""
-    width = len(header.cells)
-    body = []
-    for row in rows(text, delimiter):
-        is_remark = row.cells[0].startswith("#") and (len(row.cells) == 1 or row.cells[0] == "#")
-        if row.line > header.line and row.cells != header.cells and not is_remark:
-            body.append(row)
-    if body and all(map(_RULE.fullmatch, body[0].cells)):
-        del body[0]
-    # R's write.table, and a printed data frame, name the rows in a column that has no heading.
-    if all(len(row.cells) == width + 1 for row in body) and _has_row_names(body):
-        body = [Row(line, cells[1:]) for line, cells in body]
-    require_counts(len(body) * width // 50)  # short rows are padded, and must not fill the memory
-    for line, cells in body:
-        if len(cells) > width:
-            raise Fault(
-                f"This row has {len(cells)} cells, but the header has {width}. "
-                "Put a cell that holds the delimiter in double quotes.",
-                line,
-            )
-        cells += [""] * (width - len(cells))
-    return body
-
-
-def _has_row_names(body: list[Row]) -> bool:
-    names = {row.cells[0] for row in body}
-    return len(names) == len(body) and (
-        all(map(str.isdigit, names)) or all(cells[0] in cells[1:] for _, cells in body)
-    )
-
-
 def _naming_columns(body: list[Row], columns: Columns) -> list[int]:
     """The columns that tell trees apart. A sample column may only say where a clone was seen."""
     naming = [column for column in (columns.patient, columns.tree) if column is not None]
     if columns.sample is None:
         return naming
-    described = [at for at in (columns.node, columns.parent, columns.label) if at is not None]
+    label = columns.headed_as_label
+    described = [at for at in (columns.node, columns.parent, label) if at is not None]
     for group in _groups(body, naming).values():
         samples = _groups(group, [columns.sample]).values()
         nodes = [{row.cells[columns.node] for row in sample} for sample in samples]
@@ -193,15 +210,32 @@ def _groups(body: list[Row], naming: list[int]) -> dict[str | None, list[Row]]:
     return dict(zip(names, groups.values(), strict=True))
 
 
-def _entries(group: list[Row], columns: Columns) -> list[_Entry]:
+def _entries(group: list[Row], columns: Columns, notes: list[Fact]) -> list[_Entry]:
     whole = whole_numbers(row.cells[at] for row in group for at in (columns.node, columns.parent))
     entries = []
-    for (line, cells), labels in zip(group, labels_by_row(group, columns), strict=True):
+    for (line, cells), labels in zip(group, _labels_by_row(group, columns), strict=True):
         node, parent = cells[columns.node], cells[columns.parent]
         if not node:
             raise Fault("This row names no node. Fill it in, or remove the row.", line)
         entries.append(_Entry(line, whole.get(node, node), whole.get(parent, parent), labels))
-    return entries
+    by_row = rows_meant([entry.node for entry in entries], [entry.parent for entry in entries])
+    if by_row is None:
+        return entries
+    meant, first = by_row
+    if fact("parents-by-row", first=first) not in notes:
+        notes.append(fact("parents-by-row", first=first))
+    return [entry._replace(parent=meant.get(entry.parent, entry.parent)) for entry in entries]
+
+
+def _labels_by_row(group: list[Row], columns: Columns) -> list[Labels]:
+    """Each row's labels, with its losses among them as `X (lost)`."""
+    labels = labels_in(group, columns.label)
+    if columns.gene is not None:
+        labels = list(map(with_genes, labels_in(group, columns.gene), labels))
+    if columns.loss is None:
+        return labels
+    losses = labels_in(group, columns.loss)
+    return [own + tuple(map(loss_label, lost)) for own, lost in zip(labels, losses, strict=True)]
 
 
 def _without_missing(
@@ -240,7 +274,9 @@ def _lists_numbered_edges(entries: list[_Entry], columns: Columns) -> bool:
 def _has_root_zero(entries: list[_Entry], columns: Columns) -> bool:
     """Whether a parent 0 that has no row is a node, and not the mark of the root's row."""
     children = {entry.node for entry in entries if entry.parent == "0"}
-    return len(children) > 1 or _lists_numbered_edges(entries, columns)
+    # Under headings that are not the usual ones, numbers mean what they do in a list of parents.
+    is_listed = not columns.has_usual_node and all(entry.node.isdigit() for entry in entries)
+    return len(children) > 1 or is_listed or _lists_numbered_edges(entries, columns)
 
 
 def _draft(entries: list[_Entry], columns: Columns, name: str | None, zero_is_node: bool) -> Draft:
@@ -280,6 +316,8 @@ def _draft(entries: list[_Entry], columns: Columns, name: str | None, zero_is_no
             )
     if columns.label is not None and held:
         draft.labels = [tuple(held.get(node, ())) for node in draft.ids]
+        if "mutationid" not in columns.keys:  # FiTree's and TreeMHN's nodes only count the rows
+            draft.clones = [None if is_root_marker(node) else node for node in draft.ids]
         split_losses(draft)
         if draft.lists_genotypes():
             _keep_gains(draft)
@@ -287,6 +325,10 @@ def _draft(entries: list[_Entry], columns: Columns, name: str | None, zero_is_no
         draft.notes += [fact("missing-kept", word=word) for word in sorted(kept)]
     else:
         label_by_ids(draft)
+        if held:  # only losses
+            draft.losses = [
+                tuple(lost.removesuffix(LOST) for lost in held.get(node, ())) for node in draft.ids
+            ]
         if root == "0" and root not in nodes and not _lists_numbered_edges(entries, columns):
             draft.clear_numbered_root()
     if date := next(filter(_DATE.match, draft.mutations()), None):

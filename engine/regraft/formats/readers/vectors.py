@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -29,12 +30,18 @@ _IN_CODE = re.compile(
     r"(?:c\(([^()]*+)\)|(?:\w++\.)?(?:array|tensor)\(\[([^\[\]]*+)\][^()]*+\)|\[([^\[\]]*+)\])[\s;]*+"
 )
 _AS_PRINTED = re.compile(r"(?>\s*+\[[0-9]++\][^\n\[]++)++\s*+")
+_WEIGHTED = re.compile(r"[0-9]++[\s,;]++[0-9]++[\s,;]++[0-9]++\.0++")
 _TELLING_LENGTH = 100_000  # so much of a line settles what it is
 _SEPARATOR = re.compile(r'[\s,;"\[\]]++')
 
 
 def is_bscite(text: str) -> bool:
     return "PARENT_VECTOR" in text and bool(_BSCITE.search(text))
+
+
+def is_one(text: str) -> bool:
+    """One list of numbers, on a line, in brackets or as code. No other format looks so."""
+    return len(list(islice(_lines(text), 2))) == 1 and recognises(text)
 
 
 def recognises(text: str) -> bool:
@@ -44,7 +51,9 @@ def recognises(text: str) -> bool:
         if len(line) > _TELLING_LENGTH:
             start = _VECTOR.match(line, 0, _TELLING_LENGTH)
             return start is not None and start.end() > _TELLING_LENGTH // 2
-        if not _VECTOR.fullmatch(line) or (";" in line and "," in line):
+        if not _VECTOR.fullmatch(line) or _WEIGHTED.fullmatch(line):
+            return False
+        if ";" in line and "," in line:
             return False
         widths.add(len(_SEPARATOR.split(line.strip("[] ,;"))))
         if len(widths) > 1 or (count > 1 and 3 in widths):

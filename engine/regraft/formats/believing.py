@@ -1,0 +1,204 @@
+"""Whether what a general format gave is a tree of mutations, judged by what its labels are.
+
+A tool's own format says what its labels mean. Newick, a table or a list of edges does not.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from regraft.base.errors import quoted, quoted_sample
+from regraft.base.facts import fact
+from regraft.base.option_names import option
+from regraft.formats.cells import marks_root
+from regraft.formats.drafts import Draft, Labels, is_clone_number
+from regraft.formats.faults import Fault, first_edges
+from regraft.formats.tidying import is_root_name
+from regraft.model.arrays import NO_PARENT
+from regraft.model.labels import GERMLINE
+
+_GENERAL = re.compile(
+    r"|newick.*|nexus|edges-(?:plain|child-first|labelled|json)|adjacency|node-.*|matrix-.*"
+    r"|(?:records|parents|children|anytree)-json|dot-plain|dot-node-labels|gml|graphml|gexf"
+)
+_FRACTION = r"-?(?:0?\.[0-9]++|[0-9]++\.[0-9]{2,}+|[0-9.]++[eE]-[0-9]++)|[0-9.]++ ?%"
+_BOOLEAN = r"TRUE|FALSE|[Tt]rue|[Ff]alse"
+_NO_MUTATION = re.compile(rf"{_FRACTION}|[0-9]++/[0-9]++|{_BOOLEAN}")
+_HALF_A_ROW = re.compile(rf"[^(\[{{]*?(?:[,;|\t]|: )\s*+(?:{_FRACTION}|{_BOOLEAN})(?:[,;|\t].*)?")
+_IN_SERIES = re.compile(r"(.{0,40}?)([0-9]{1,9})")
+_OF_FORKS = re.compile(
+    r"(?:(?:internal|interior|inner|int|anc|ancestor)?[ _.-]?node|internal|inner|clade|anc"
+    r"|ancestor|mrca)[ _.#-]?",
+    re.IGNORECASE,
+)
+_OF_MUTATIONS = re.compile(
+    r"(?i:m|mut|mutation|s|snv|ssm|snp|rs|v|var|variant|gene|g)[ _.-]?|.*:|.*[0-9]_"
+)
+_SAMPLE = 2000
+_FEWEST_CELLS = 5
+
+
+def clear_root_mark(draft: Draft) -> None:
+    """A root `0` or `None` above named mutations only holds the place of the germline."""
+    own = _labels_at(draft, draft.root)
+    # NA is also a name, and has a note of its own.
+    if len(own) != 1 or own[0] == "NA" or not (own[0] == "0" or marks_root(own[0])):
+        return
+    others = [label for label in islice(draft.mutations(), _SAMPLE) if label != own[0]]
+    if not others or not _GENERAL.fullmatch(draft.format):
+        return
+    if own[0] != "0":
+        draft.clear_root()
+        draft.notes = [note for note in draft.notes if note.code != "missing-kept"]
+        draft.notes.append(fact("root-named", root=own[0]))
+    elif 2 * sum(is_clone_number(x) or x.startswith(("0.", "0_")) for x in others) < len(others):
+        draft.clear_root()
+        draft.notes.append(fact("numbered-root", root="0"))
+
+
+def doubt_about(draft: Draft, *, has_lengths: bool = False) -> Fault | None:
+    """Why this is no tree of mutations, if that is plain. Naming its very format insists."""
+    if not _GENERAL.fullmatch(draft.format):
+        return None
+    if reason := _no_mutation(draft):
+        if edges := first_edges(edges_of(draft)):
+            reason += f" The edges would have been {edges}."
+        if draft.format.startswith(("edges", "adjacency", "node-table")):
+            columns = option("columns", "node=1,parent=2")
+            reason += f" If it is a table, say which column is which, as in {columns}."
+        return Fault(f"{reason} If these are its labels, give {option('format', draft.format)}.")
+    if reason := _of_cells(draft, has_lengths):
+        return Fault(
+            f"This tree is leaf-labelled, as one of cells or samples is: {reason}. These distances "
+            "need mutations on inner nodes too, so give the mutation tree or the clone tree. If "
+            f"the inner names are clusters, give their table with {option('clusters')}; if they "
+            f"are mutations, give {option('format', draft.format)}."
+        )
+    return None
+
+
+def would_not_be_believed(draft: Draft) -> bool:
+    """For writers: whether reading these labels back would refuse them, or drop the root's."""
+    labels = draft.labels
+    clear_root_mark(draft)
+    return draft.labels is not labels or doubt_about(draft) is not None
+
+
+def note_leaves_in_series(draft: Draft) -> None:
+    """Many leaves `x1`, `x2` and so on, below nodes with other names, may be attached cells."""
+    last = _labels_at(draft, len(draft.ids) - 1)
+    if len(draft.ids) <= _FEWEST_CELLS or not _GENERAL.fullmatch(draft.format):
+        return
+    series = _series(last[0]) if len(last) == 1 else None
+    if not series or (series.isupper() and len(series) > 1) or ":" in series:
+        return
+    inner = set(np.asarray(draft.parents).tolist())
+    members = []
+    for node in range(len(draft.ids)):
+        if any(_series(label) == series for label in _labels_at(draft, node)):
+            if node in inner:
+                return
+            members.append(node)
+    if len(members) >= _FEWEST_CELLS and any(
+        _labels_at(draft, node) for node in inner - {NO_PARENT, draft.root}
+    ):
+        draft.notes.append(fact("leaves-in-series", leaves=len(members), label=last[0]))
+
+
+def edges_of(draft: Draft) -> Iterator[tuple[str, str]]:
+    def name(node: int) -> str:
+        return ",".join(_labels_at(draft, node)) or draft.ids[node] or GERMLINE
+
+    return ((name(up), name(node)) for node, up in enumerate(draft.parents) if up != NO_PARENT)
+
+
+def _labels_at(draft: Draft, node: int) -> Labels:
+    return (draft.ids[node],) if draft.labels is None else draft.labels[node]
+
+
+def _series(label: str) -> str | None:
+    """What stands before a label's last number."""
+    found = _IN_SERIES.fullmatch(label)
+    return found[1] if found else None
+
+
+def _no_mutation(draft: Draft) -> str | None:
+    for node, parent in enumerate(islice(draft.parents, _SAMPLE)):
+        for label in _labels_at(draft, node):
+            if label.isalnum() and label[-1] not in "eE":
+                continue
+            if _HALF_A_ROW.fullmatch(label):
+                return f"{quoted(label)} looks like part of a table's row, and not like a mutation."
+            if _NO_MUTATION.fullmatch(label) and not _numbers_a_subclone(draft, label, parent):
+                return f"{quoted(label)} is a figure or a Boolean, and no mutation."
+    return None
+
+
+def _numbers_a_subclone(draft: Draft, label: str, parent: int) -> bool:
+    """As 1.10 does, under 1."""
+    return parent != NO_PARENT and label.rpartition(".")[0] in _labels_at(draft, parent)
+
+
+def _of_cells(draft: Draft, has_lengths: bool) -> str | None:
+    """What shows that the inner nodes' names were only given to tell the forks apart."""
+    if len(draft.ids) > _SAMPLE and _has_mutation_above(draft, len(draft.ids) - 1):
+        return None
+    children = Counter(np.asarray(draft.parents).tolist())
+    root, inner = draft.root, children.keys() - {NO_PARENT}
+    leaves = [_labels_at(draft, node) for node in range(len(draft.ids)) if node not in inner]
+    if len(inner) < 2 or any(len(own) != 1 for own in leaves) or any(draft.losses or ()):
+        return None
+    named = {node: own for node in sorted(inner) if (own := _labels_at(draft, node))}
+    if any(len(own) > 1 for own in named.values()):
+        return None
+    names = [own[0] for own in named.values() if not is_root_name(own[0])]
+    below_root = [own[0] for node, own in named.items() if node != root]
+    only_forks = all(children[node] > 1 for node in inner - {root})
+    if not names:
+        return None
+    has_support = any(note.code == "support-ignored" for note in draft.notes)
+    if only_forks and (has_lengths or has_support) and not below_root and len(inner) > 2:
+        return f"of its {len(inner):,} inner nodes only the root has a name"
+    outgroup = next((own[0] for own in leaves if is_root_name(own[0])), None)
+    if only_forks and outgroup:
+        return f"every inner node is a fork, and the normal sample {quoted(outgroup)} is a leaf"
+    # SiCloneFit names only the clones on which cells hang.
+    holds_cells = len(named) < len(inner) and {draft.parents[node] for node in inner}.isdisjoint(
+        named
+    )
+    tips = [own[0] for own in leaves]
+    if _are_automatic(
+        below_root or names, tips, len(names), only_forks or holds_cells, has_lengths
+    ):
+        return f"its inner nodes are only numbered ({quoted_sample(below_root or names, 3)})"
+    return None
+
+
+def _has_mutation_above(draft: Draft, node: int) -> bool:
+    """One look that spares most large trees the rest."""
+    parent = draft.parents[node]
+    own = () if parent == NO_PARENT else _labels_at(draft, parent)
+    return bool(own) and bool(_OF_MUTATIONS.fullmatch(_series(own[0]) or ""))
+
+
+def _are_automatic(
+    names: list[str], leaves: list[str], count: int, is_phylogeny: bool, has_lengths: bool
+) -> bool:
+    """Whether the names are one numbered series that no leaf is in, and no family of genes."""
+    series = _series(names[0])
+    if series is None or any(_series(name) != series for name in names):
+        return False
+    stems = tuple(names)
+    if any(_series(leaf) == series or leaf.startswith(stems) for leaf in leaves):
+        return False
+    if _OF_FORKS.fullmatch(series):
+        return True
+    if not is_phylogeny or _OF_MUTATIONS.fullmatch(series):
+        return False
+    if not series:  # mutations may be numbered too, with cells or subclones such as 15a below
+        return has_lengths and count > 1 and not any(leaf[0].isdigit() for leaf in leaves)
+    is_like_a_gene = len(series) > 1 and series.isupper()  # as NOTCH1, NOTCH2 and NOTCH3 are
+    return count > 3 if is_like_a_gene else count > 2 or (has_lengths and count > 1)
