@@ -142,14 +142,15 @@ def _tour_successors(parents: IntArray) -> tuple[NarrowArray, int]:
     successors[:-1:2] = np.arange(1, 2 * size, 2, dtype=np.int32)  # a leaf is left at once
     successors[-1] = 2 * size
     # The roots are the family of slot 0: its entry is the first step, and it is left at the end.
-    roots = int(families[0] == 0)
-    successors[2 * families[roots:] - 2] = entries[firsts[roots:]]
+    has_roots = families[0] == 0
+    inner = slice(1 if has_roots else 0, None)
+    successors[2 * families[inner] - 2] = entries[firsts[inner]]
     next_in_family = np.roll(entries, -1)
     next_in_family[np.roll(firsts, -1) - 1] = np.where(families, 2 * families - 1, 2 * size)
     after_leaving = np.empty(size, dtype=np.int32)
     after_leaving[entries >> 1] = next_in_family
     successors[1::2] = after_leaving
-    return successors, int(entries[0]) if roots else 2 * size
+    return successors, int(entries[0]) if has_roots else 2 * size
 
 
 def _is_cut(steps: NarrowArray, end: int) -> BoolArray:

@@ -12,9 +12,12 @@ from numpy.typing import NDArray
 
 from regraft.base.errors import RegraftError
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, preorder
+from regraft.model.labels import loss_label
 from regraft.model.relations import BEFORE, Spans
 
 FloatArray = NDArray[np.float64]
+# For each label and each loss, the nodes at which it begins, and those at which it ends.
+Events = dict[str, tuple[list[int], list[int]]]
 
 CLONAL = 0.9
 ONLY_SAMPLE = "sample"  # the name of a single sample that its file does not name
@@ -74,6 +77,21 @@ def of_children(parents: IntArray, figures: FloatArray) -> FloatArray:
     summed = np.zeros((len(parents) + 1, figures.shape[1]))  # the root adds into the extra row
     np.add.at(summed, parents, figures)
     return summed[:-1]
+
+
+def events_of(labels: Sequence[Sequence[str]], losses: Sequence[Sequence[str]]) -> Events:
+    """A loss `X (lost)` begins where X is lost, and ends where it is gained again."""
+    events: Events = {}
+    for node, gained in enumerate(labels):
+        for label in gained:
+            events.setdefault(label, ([], []))[0].append(node)
+    for node, lost in enumerate(losses):
+        for label in lost:
+            events.setdefault(label, ([], []))[1].append(node)
+    for label in {label for lost in losses for label in lost}:
+        gained_at, lost_at = events[label]
+        events.setdefault(loss_label(label), (lost_at, list(set(gained_at) - set(lost_at))))
+    return events
 
 
 def share_carrying(

@@ -17,7 +17,6 @@ from regraft.model import door
 from regraft.model.arrays import NO_PARENT, Children, IntArray, inverse, path_to_root
 from regraft.model.facts import Facts, replaced
 from regraft.model.forest import Forest, parent_names
-from regraft.model.history import described
 from regraft.model.labels import (
     GERMLINE,
     clone_key,
@@ -31,10 +30,12 @@ from regraft.model.labels import (
 from regraft.model.relations import Spans
 from regraft.model.shares import (
     CLONAL,
+    Events,
     FloatArray,
     are_clonal,
     checked_shares,
     checked_threshold,
+    events_of,
     share_carrying,
 )
 from regraft.model.validation import (
@@ -47,7 +48,7 @@ from regraft.model.validation import (
 
 LabelSets = tuple[tuple[str, ...], ...]
 
-_MOST_TOLD = 3  # of the nodes that a permutation moves, in its step of `history`
+_MOST_TOLD = 3  # labels of a node, or nodes of a permutation, in a step of `history`
 
 
 @dataclass(frozen=True)
@@ -294,21 +295,8 @@ class Tree:
         return with_details(self, facts=facts)
 
     @cached_property
-    def _events(self) -> dict[str, tuple[list[int], list[int]]]:
-        """For each label and each loss, the nodes at which it begins, and those where it ends."""
-        events: dict[str, tuple[list[int], list[int]]] = {}
-        for node, gained in enumerate(self.labels):
-            for label in gained:
-                events.setdefault(label, ([], []))[0].append(node)
-        lost_labels = set()
-        for node, lost in enumerate(self._facts.losses or ()):
-            for label in lost:
-                events.setdefault(label, ([], []))[1].append(node)
-                lost_labels.add(label)
-        for label in lost_labels:
-            gains, losses = events[label]
-            events.setdefault(loss_label(label), (losses, list(set(gains) - set(losses))))
-        return events
+    def _events(self) -> Events:
+        return events_of(self.labels, self._facts.losses or ())
 
     @cached_property
     def _spans(self) -> Spans:
@@ -455,9 +443,22 @@ class Tree:
         return Tree(**(arguments | changes))
 
     def _described(self, node: int, touched: str | None = None) -> dict[str, Any]:
-        """A node as a step of `history` names it."""
+        """A node as a step of `history` names it, so that no clone is taken for one mutation.
+
+        `touched` is the label by which the user chose it, which then comes first.
+        """
         gained, lost = self.labels[node], self.losses[node]
-        return described(gained, lost, self.node_names[node], self.clone_name(node), touched)
+        held = [*gained, *map(loss_label, lost)]
+        if touched in lost and touched not in gained:
+            touched = loss_label(str(touched))
+        first = sorted(held, key=lambda label: label != touched)[:_MOST_TOLD]
+        return {
+            "labels": first or [self.node_names[node]],
+            "mutations": len(gained),
+            "losses": len(lost),
+            "clone": self.clone_name(node),
+            "touched": touched in held,
+        }
 
     @property
     def _labelled_by_id(self) -> bool:

@@ -10,7 +10,7 @@ from regraft.wording import sentence
 from regraft.wording.phrases import counted, listed, tallied
 from regraft.wording.registry import words
 
-Node = Mapping[str, Any]  # as `model.history.described` gives it
+Node = Mapping[str, Any]  # as `Tree._described` gives it
 
 _MOST_STEPS = 10
 _MOST_RENAMES = 5

@@ -63,15 +63,16 @@ def label_from_edges(draft: Draft, dot: DotGraph) -> None:
             label = name.removeprefix("MUT:")
         pieces = _pieces(label.partition("|")[0] if draft.format == "mipup-dot" else label)
         pieces[1:] = filterfalse(FIGURE.fullmatch, pieces[1:])
-        events: dict[bool, list[str]] = {False: [], True: []}
-        is_after_loss = False
+        gained, lost, is_after_loss = list[str](), list[str](), False
         for piece in pieces:
             mark = _LOSS_MARK.match(piece)
-            is_after_loss |= bool(mark) and not piece.startswith("--")
+            if mark and not piece.startswith("--"):
+                is_after_loss = True
             if mutation := unescaped(piece[mark.end() :] if mark else piece):
-                events[is_after_loss or bool(mark)] += joined_parts(mutation) or [mutation]
-        labels.append(tuple(events[False]))
-        losses.append(tuple(events[True]))
+                events = lost if mark or is_after_loss else gained
+                events += joined_parts(mutation) or [mutation]
+        labels.append(tuple(gained))
+        losses.append(tuple(lost))
     draft.labels, draft.losses = labels, losses
 
 
