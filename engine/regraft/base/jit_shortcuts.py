@@ -1,14 +1,17 @@
 """Halve the time of a compile, in a process that does nothing else and then exits.
 
 Numba optimises each helper and makes machine code of it, and then does both again for the kernel
-that the helper is linked into. Only the kernel is kept. These changes leave that work to the
-kernel. They alter Numba's internals for the whole process, so they are never made in a user's,
-and only in versions on which they were tested.
+that the helper is linked into. It also writes much code that the optimiser only deletes. These
+changes leave that out. They alter Numba's internals for the whole process, so they are never made
+in a user's, and only in versions on which they were tested.
 """
 
 import gc
+import math
+import operator
 import sys
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 TESTED_VERSIONS = ("0.68",)
@@ -29,7 +32,7 @@ _IDLE_PASSES = {
 
 
 def take_shortcuts(kernel: Callable[..., Any]) -> None:
-    """Prepare this process to compile `kernel`, and nothing else."""
+    """Prepare this process to compile `kernel`, which allocates no array, and nothing else."""
     gc.disable()
     # Numba would load SciPy for its linear algebra. None makes that import fail, as it may.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
@@ -37,7 +40,10 @@ def take_shortcuts(kernel: Callable[..., Any]) -> None:
 
     if ".".join(numba.__version__.split(".")[:2]) in TESTED_VERSIONS:
         _leave_helpers_unfinished(kernel)
+        _count_no_references()
+        _index_records_directly()
         _skip_idle_passes()
+        _remember_signatures()
         _compare_flags_quickly()
 
 
@@ -45,8 +51,7 @@ def _leave_helpers_unfinished(kernel: Callable[..., Any]) -> None:
     from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
     from numba.core.lowering import BaseLower
 
-    optimise, emit = JITCodeLibrary._optimize_final_module, JITCodeLibrary._finalize_final_module
-    set_environment = JITCPUCodegen.set_env
+    emit, set_environment = JITCodeLibrary._finalize_final_module, JITCPUCodegen.set_env
     executed = kernel.__qualname__, "nrt"  # the second is Numba's own runtime
 
     def only_set_layout(library: Any, module: Any) -> None:
@@ -54,7 +59,9 @@ def _leave_helpers_unfinished(kernel: Callable[..., Any]) -> None:
 
     def optimise_if_executed(library: Any) -> None:
         if library.name in executed:
-            optimise(library)
+            # Numba runs other passes first, to prune counts of references. There are none.
+            passes, builder = library._codegen._module_pass_manager()
+            passes.run(library._final_module, builder)
 
     def emit_if_executed(library: Any) -> None:
         if library.name in executed:
@@ -72,6 +79,80 @@ def _leave_helpers_unfinished(kernel: Callable[..., Any]) -> None:
     BaseLower.create_cfunc_wrapper = lambda _: None  # nothing is called from C
 
 
+def _count_no_references() -> None:
+    """The caller owns every array, and holds it until the kernel returns."""
+    import numba
+    from numba.core.lowering import Lower
+
+    numba.njit = partial(numba.njit, _nrt=False)
+    Lower.delvar = lambda *_: None
+
+
+def _index_records_directly() -> None:
+    """A record's arrays have fixed shapes, so finding an element takes a few instructions."""
+    from numba import types
+    from numba.core import cgutils
+    from numba.core.base import BaseContext
+    from numba.extending import lower_builtin
+    from numba.np.arrayobj import getitem_arraynd_intp
+
+    general_getter = BaseContext.get_getattr
+
+    def getter(context: Any, owner: Any, name: str) -> Any:
+        if isinstance(owner, types.Record) and isinstance(owner.typeof(name), types.NestedArray):
+            return array_in_record
+        return general_getter(context, owner, name)
+
+    def array_in_record(context: Any, builder: Any, owner: Any, record: Any, name: str) -> Any:
+        array = owner.typeof(name)
+        item = context.get_data_type(array.dtype)
+        data = cgutils.get_record_member(builder, record, owner.offset(name), item)
+        known = {
+            "nitems": math.prod(array.shape),
+            "itemsize": array.dtype.bitwidth // 8,
+            "shape": list(array.shape),
+            "strides": list(array.strides),
+        }
+        fields = context.data_model_manager[array]._fields
+        empty = context.get_value_type(array)([known.get(field) for field in fields])
+        return builder.insert_value(empty, data, fields.index("data"))
+
+    def address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        (array, index_type), index = signature.args[:2], arguments[1]
+        if isinstance(index_type, types.BaseTuple):
+            indices = list(zip(index_type, cgutils.unpack_tuple(builder, index), strict=True))
+        else:
+            indices = [(index_type, index)]
+        field = context.data_model_manager[array].get_field_position("data")
+        pointer = builder.extract_value(arguments[0], field)
+        for axis, (kind, value) in enumerate(indices):
+            at = context.cast(builder, value, kind, types.intp)
+            if kind.signed:  # a negative index counts from the end
+                from_the_end = builder.add(at, at.type(array.shape[axis]))
+                at = builder.select(builder.icmp_signed("<", at, at.type(0)), from_the_end, at)
+            if axis + 1 < array.ndim:
+                at = builder.mul(at, at.type(math.prod(array.shape[axis + 1 :])))
+            pointer = builder.gep(pointer, [at])
+        return pointer
+
+    def get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if isinstance(signature.return_type, types.Array):  # a whole row
+            return getitem_arraynd_intp(context, builder, signature, arguments)
+        return builder.load(address(context, builder, signature, arguments), align=1)
+
+    def set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        array, index_type, value_type = signature.args
+        if getattr(index_type, "count", 1) != array.ndim:
+            raise NotImplementedError("A kernel sets one element at a time.")
+        value = context.cast(builder, arguments[2], value_type, array.dtype)
+        builder.store(value, address(context, builder, signature, arguments), align=1)
+
+    BaseContext.get_getattr = getter
+    for index_type in types.Integer, types.BaseTuple:
+        lower_builtin(operator.getitem, types.NestedArray, index_type)(get_item)
+        lower_builtin(operator.setitem, types.NestedArray, index_type, types.Any)(set_item)
+
+
 def _skip_idle_passes() -> None:
     from numba.core.compiler import DefaultPassBuilder
 
@@ -84,6 +165,23 @@ def _skip_idle_passes() -> None:
         return pipeline
 
     DefaultPassBuilder.define_nopython_pipeline = staticmethod(short_pipeline)
+
+
+def _remember_signatures() -> None:
+    """Numba tries every overload of an operator at each use, though few pairs of types occur."""
+    from numba.core.typing.context import BaseContext
+
+    resolve = BaseContext.resolve_function_type
+    signatures: dict[Any, Any] = {}
+
+    def resolve_once(context: Any, function: Any, arguments: Any, keywords: Any) -> Any:
+        key = function, tuple(arguments), tuple(dict(keywords).items())
+        if signatures.get(key) is None:
+            signatures[key] = resolve(context, function, arguments, keywords)
+        return signatures[key]
+
+    BaseContext.resolve_function_type = resolve_once
+    BaseContext.resolve_setitem = cache(BaseContext.resolve_setitem)
 
 
 def _compare_flags_quickly() -> None:
