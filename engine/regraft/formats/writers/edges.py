@@ -5,12 +5,10 @@ from collections.abc import Sequence
 
 from regraft.formats.cells import split_labels, whole_numbers
 from regraft.formats.decoding import require_plain_text
-from regraft.formats.document import Document
 from regraft.formats.drafts import LOST
 from regraft.formats.faults import Fault, unwritable
 from regraft.formats.readers.edge_order import Pair, is_child_first
-from regraft.formats.readers.edges import read
-from regraft.formats.registry import reader_for
+from regraft.formats.registry import is_only_edges
 from regraft.formats.writers.labels import labels_to_write, verbatim_line
 from regraft.model.labels import loss_label
 from regraft.model.tree import Tree
@@ -43,7 +41,7 @@ def _tree_text(tree: Tree, *, alone: bool) -> str:
 
 def _speaks_for_itself(text: str, edges: list[Pair]) -> bool:
     try:
-        return reader_for(Document(text)) is read and not is_child_first(edges)
+        return is_only_edges(text) and not is_child_first(edges)
     except Fault:
         return False
 

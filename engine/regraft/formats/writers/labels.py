@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from regraft.formats.believing import would_not_be_believed
 from regraft.formats.document import VERBATIM
 from regraft.formats.drafts import Draft, Labels
 from regraft.formats.tidying import is_root_name, tidy
@@ -22,6 +23,8 @@ def verbatim_line(trees: Sequence[Tree], comment: str) -> str:
     for tree in trees:
         labels = labels_to_write(tree)
         read_back = Draft("", tree.parents, tree.ids, labels)
+        if would_not_be_believed(read_back):
+            return comment.format(VERBATIM) + "\n"
         tidy(read_back)
         is_chain = tree.depth == len(tree) - 1
         if read_back.labels is not labels or (is_chain and any(map(is_root_name, tree.label_set))):
