@@ -48,6 +48,8 @@ class Bundles:
         listed = [listings.setdefault((tree.labels, tree.losses), len(listings)) for tree in trees]
         held = [
             np.hstack([_numbered(labels, gained), _numbered(losses, lost)])
+            if any(losses)
+            else _numbered(labels, gained)
             for labels, losses in listings
         ]
         texts = {number: label for label, number in gained.items()}
@@ -77,10 +79,9 @@ class Bundles:
 
 def _numbered(nodes: LabelSets, numbers: dict[str, int]) -> IntArray:
     """Two rows: each label's number, and its node."""
-    if not any(nodes):
-        return np.empty((2, 0), dtype=np.int64)
     labels = np.fromiter(map(numbers.__getitem__, chain.from_iterable(nodes)), np.int64)
-    return np.array([labels, np.repeat(np.arange(len(nodes)), list(map(len, nodes)))])
+    sizes = np.fromiter(map(len, nodes), np.int64, len(nodes))
+    return np.array([labels, np.arange(len(nodes)).repeat(sizes)])
 
 
 def _told_apart(held: list[IntArray], labels: int) -> IntArray:
@@ -92,7 +93,10 @@ def _told_apart(held: list[IntArray], labels: int) -> IntArray:
         once = np.array_equal(entry_of[numbers], entries)
         places = nodes if once else _places(numbers, nodes)
         keys = groups[numbers] * (places.max(initial=0) + 1) + places
-        groups[numbers] = unused + np.unique(keys, return_inverse=True)[1]
+        kinds, kind_of = np.unique(keys, return_inverse=True)
+        groups[numbers] = unused + kind_of
+        if len(kinds) == labels:  # each label stands alone, and no tree can split it further
+            break
         unused += len(numbers)
     return groups
 

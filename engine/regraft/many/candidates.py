@@ -14,7 +14,7 @@ from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import BoolArray, IntArray
 from regraft.model.genes import short_names
 from regraft.model.labels import GERMLINE, loss_label, sorted_labels
-from regraft.model.tree import Tree
+from regraft.model.tree import Source, Tree
 from regraft.prepare.renaming import checked_renames, renamed
 from regraft.prepare.spelling import checked_match, genes_in, matched
 
@@ -57,14 +57,15 @@ class Candidates:
         self.bundles = Bundles(self.trees)
         sorter = self._sorter = Sorter(self.bundles)
         numbers: dict[Hashable, int] = {}
-        keys = map(sorter.key, self.trees, self.bundles.placements)
+        placed = list(map(sorter.placed, self.trees, self.bundles.placements))
+        keys = map(sorter.key, self.trees, placed)
         self.distinct_of = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         self.first_of: IntArray = np.unique(self.distinct_of, return_index=True)[1]
         self.distinct = [self.trees[position] for position in self.first_of]
         self.placements = [self.bundles.placements[position] for position in self.first_of]
         self._outlines: dict[int, Outline] = {}
         self.clone_sets, self.clone_set_of, self.row_of = sorter.clone_sets(
-            self.distinct, self.placements
+            [placed[position] for position in self.first_of]
         )
 
     def __len__(self) -> int:
@@ -76,6 +77,10 @@ class Candidates:
 
     def name(self, distinct: int) -> str:
         return self.names[int(self.first_of[distinct])]
+
+    @property
+    def sources(self) -> list[Source]:
+        return list(dict.fromkeys(tree.source for tree in self.trees if tree.source))
 
     @cached_property
     def genes(self) -> dict[str, str]:

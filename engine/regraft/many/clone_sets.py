@@ -15,6 +15,9 @@ from regraft.model.tree import Tree
 NO_CLONE_SET = -1
 GERMLINE_SLOT = 0
 
+# A tree's clone set, its parents in that set's slots, and the slot of its root.
+Placed = tuple[int, NDArray[np.int32], int]
+
 
 @dataclass(frozen=True)
 class CloneSet:
@@ -59,18 +62,18 @@ class Sorter:
         self._slots: dict[Placement, tuple[int, IntArray] | None] = {}
         self._like_losses = {name for name in bundles.mutations if name.endswith(loss_label(""))}
 
-    def key(self, tree: Tree, placement: Placement) -> Hashable:
+    def key(self, tree: Tree, placed: Placed | None) -> Hashable:
         """Equal for two trees only if no measure can tell them apart."""
-        if placed := self._placed(tree, placement):
+        if placed:
             return placed[0], placed[1].tobytes(), placed[2], self._root_as_label(tree)
         return tree, self._root_as_label(tree)
 
     def clone_sets(
-        self, trees: Sequence[Tree], placements: Sequence[Placement]
+        self, trees: Sequence[Placed | None]
     ) -> tuple[list[CloneSet], IntArray, IntArray]:
         clone_set_of, row_of = np.full((2, len(trees)), NO_CLONE_SET)
         members: list[list[tuple[NDArray[np.int32], int]]] = [[] for _ in self._numbers]
-        for number, placed in enumerate(map(self._placed, trees, placements)):
+        for number, placed in enumerate(trees):
             if placed:
                 clone_set, parents, root = placed
                 clone_set_of[number], row_of[number] = clone_set, len(members[clone_set])
@@ -85,10 +88,8 @@ class Sorter:
         ]
         return clone_sets, clone_set_of, row_of
 
-    def _placed(
-        self, tree: Tree, placement: Placement
-    ) -> tuple[int, NDArray[np.int32], int] | None:
-        """The tree's clone set, its parents in that set's slots, and the slot of its root."""
+    def placed(self, tree: Tree, placement: Placement) -> Placed | None:
+        """None for a tree that is in no clone set."""
         if placement not in self._slots:
             self._slots[placement] = self._slotted(tree, placement)
         if (slotted := self._slots[placement]) is None:
@@ -104,13 +105,13 @@ class Sorter:
 
     def _slotted(self, tree: Tree, placement: Placement) -> tuple[int, IntArray] | None:
         """The clone set and each node's slot, with a last slot for what lies above the root."""
-        clones, firsts = np.unique(placement.nodes, return_index=True)
-        if not len(clones) or placement.repeats or len(tree) - len(clones) > 1:
+        clones = list(dict.fromkeys(placement.nodes.tolist()))
+        if not clones or placement.repeats or len(tree) - len(clones) > 1:
             return None
         if self._has_label_like_a_loss(tree):
             return None
         slots = np.full(len(tree) + 1, GERMLINE_SLOT)
-        slots[clones[np.argsort(firsts)]] = np.arange(1, len(clones) + 1)
+        slots[clones] = np.arange(1, len(clones) + 1)
         held = placement.bundles, slots[placement.nodes]
         clone_set = self._numbers.setdefault(np.array(held).tobytes(), len(self._numbers))
         if clone_set == len(self._sizes):

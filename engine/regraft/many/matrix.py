@@ -1,7 +1,8 @@
 """The matrix as a result: one row for every tree given, duplicates included."""
 
 import os
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -20,11 +21,13 @@ from regraft.many.heat_map import (
 )
 from regraft.many.job import Job
 from regraft.many.notes import is_metric, no_value, notes_on
+from regraft.many.support import incidence
 from regraft.many.table import MOST_CELLS
 from regraft.many.warnings import warnings_on
 from regraft.measures.overlay import FloatArray
 from regraft.measures.table import TABLE
 from regraft.model.arrays import BoolArray, IntArray
+from regraft.model.tree import Tree
 from regraft.wording.trace import Trace, trace
 
 SCHEMA_VERSION = 1
@@ -36,9 +39,7 @@ class DistanceMatrix:
     Attributes:
         names: of the rows, in the order in which the trees were given.
         column_names: the same, or those of the reference trees.
-        values: the smallest distance found for each cell; NaN where there is none. For a
-            similarity, the measure's own value.
-        lower_bounds: no distance is smaller. NaN where the distance is not defined.
+        shared: against a reference, how many labels the two trees of each cell share; else None.
         distinct: how many different trees the rows hold.
         metric: whether the true distances are certain to obey the triangle inequality.
         stopped: why some cell is not settled: "time-limit", "cancelled", "model-size" or
@@ -52,15 +53,18 @@ class DistanceMatrix:
         self.names = list(candidates.names[:rows])
         self.column_names = list(candidates.names[rows:] or self.names)
         self._square = table.square
-        of_rows = of_columns = candidates.distinct_of[:rows]
+        self._of_rows = self._of_columns = candidates.distinct_of[:rows]
+        self.shared: IntArray | None = None
         if not table.square:
-            of_columns = np.searchsorted(table.columns, candidates.distinct_of[rows:])
-        values, lower_bounds = table.shown()
-        self.values: FloatArray = _spread(values, of_rows, of_columns, np.float64)
-        self.lower_bounds: FloatArray = _spread(lower_bounds, of_rows, of_columns, np.float64)
+            self._of_columns = np.searchsorted(table.columns, candidates.distinct_of[rows:])
+            self.shared = _shared_labels(candidates.trees[:rows], candidates.trees[rows:])
+            self._sizes = np.array([len(tree.label_set) for tree in candidates.trees])
+            self._distinct_of = candidates.distinct_of
+        # These have a row for each distinct tree. Duplicates get theirs when they are asked for.
+        (self._upper, self._lower), self._reasons = table.shown(), table.reasons
         self._options = {"match": candidates.match, "method": job.method}
-        self._reasons = _spread(table.reasons, of_rows, of_columns, np.uint8)
-        self.distinct = len(np.unique(of_rows))
+        self._sources = candidates.sources
+        self.distinct = len(np.unique(self._of_rows))
         self.metric = is_metric(candidates, self.measure)
 
         self._missing = {
@@ -68,11 +72,21 @@ class DistanceMatrix:
             for reason in map(Reason, range(1, int(self._reasons.max()) + 1))
             if (count := self._pairs_among(self._reasons == reason))
         }
-        self._open = self._pairs_among(self.lower_bounds < self.values)
+        self._open = self._pairs_among(self._lower < self._upper)
         self.stopped: Stopped | None = None
         if self._open or self._missing.keys() & {Reason.NOT_REACHED, Reason.FAILED}:
             self.stopped = job.why_unsettled()
         self.notes = [*warnings_on(candidates), *self._gaps(), *notes_on(job)]
+
+    @cached_property
+    def values(self) -> FloatArray:
+        """The smallest distance found for each cell, or a similarity's own value; else NaN."""
+        return self._spread(self._upper)
+
+    @cached_property
+    def lower_bounds(self) -> FloatArray:
+        """No distance is smaller. NaN where the distance is not defined."""
+        return self._spread(self._lower)
 
     @cached_property
     def exact(self) -> BoolArray:
@@ -83,20 +97,22 @@ class DistanceMatrix:
     @cached_property
     def summary(self) -> str:
         """What the matrix holds, and how much of it is proved."""
+        rows, missing = len(self.names), sum(self._missing.values())
+        pairs = rows * (rows - 1) // 2 if self._square else rows * len(self.column_names)
         return trace(
             "matrix",
             measure=self.measure,
             trees=len(self.names),
             distinct=self.distinct,
             references=None if self._square else len(self.column_names),
-            exact=self._pairs_among(self.exact),
+            exact=pairs - self._open - missing,
             open=self._open,
-            missing=sum(self._missing.values()),
+            missing=missing,
         ).sentence
 
     def reason(self, row: int, column: int) -> Trace | None:
         """Why a cell has no value, if it has none."""
-        reason = Reason(self._reasons[row, column])
+        reason = Reason(self._reasons[self._of_rows[row], self._of_columns[column]])
         return no_value(reason, self.measure) if reason else None
 
     def condensed(self) -> FloatArray:
@@ -109,11 +125,45 @@ class DistanceMatrix:
         return above_diagonal(self.values)
 
     def order(self) -> list[int]:
-        """The rows with similar trees side by side; against a reference, the nearest first."""
+        """The rows with similar trees side by side; against a reference, the nearest first.
+
+        Of rows that are equally near, the reference itself leads, then those that share most
+        labels with it, and of those the ones with fewest others.
+        """
         distances = as_distances(self.values, self.measure)
-        if self._square:
+        if self.shared is None:
             return list(similarity_order(distances).tolist())
-        return list(np.argsort(np.fmin.reduce(distances, axis=1), kind="stable").tolist())
+        rows = np.arange(len(distances))
+        nearest = np.fmin.reduce(distances, axis=1)
+        columns = np.where(distances == nearest[:, None], self.shared, -1).argmax(axis=1)
+        shared = self.shared[rows, columns]
+        unshared = self._sizes[rows] + self._sizes[len(rows) + columns] - 2 * shared
+        is_other = ~np.isin(self._of_rows, self._distinct_of[len(rows) :])
+        return list(np.lexsort((unshared, -shared, is_other, nearest)).tolist())
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dict for each pair: its two names, `distance`, `lower_bound`, `exact` and `reason`.
+
+        Against a reference, each also has `shared`.
+        """
+        document, rows = self._document(), []
+        for row, first in enumerate(self.names):
+            values, bounds = document["values"][row], document["lower_bounds"][row]
+            reasons = self._rows(self._reasons)[row]
+            for column in range(row + 1 if self._square else 0, len(self.column_names)):
+                reason = reasons[column]
+                pair = {
+                    "first": first,
+                    "second": self.column_names[column],
+                    "distance": values[column],
+                    "lower_bound": None if reason else bounds[column],
+                    "exact": not reason and values[column] == bounds[column],
+                    "reason": reason,
+                }
+                if self.shared is not None:
+                    pair["shared"] = self.shared.item(row, column)
+                rows.append(pair)
+        return rows
 
     def write(
         self, path: str | os.PathLike[str], *, pairs: bool = False, force: bool = False
@@ -144,16 +194,16 @@ class DistanceMatrix:
         return matrix_fragment(self)
 
     def _heat_map(self) -> HeatMap:
-        rows, columns = map(evenly_spaced, self.values.shape)
+        rows, columns = evenly_spaced(len(self.names)), evenly_spaced(len(self.column_names))
         if not self._square:
             rows = np.array(self.order())[rows]
-        cells = np.ix_(rows, columns)
+        cells = np.ix_(self._of_rows[rows], self._of_columns[columns])
         heat_map = HeatMap(
             self.measure,
             [self.names[row] for row in rows.tolist()],
             [self.column_names[column] for column in columns.tolist()],
-            self.values[cells],
-            self.lower_bounds[cells],
+            self._upper[cells].astype(np.float64),
+            self._lower[cells].astype(np.float64),
             self._reasons[cells],
             (len(self.names), len(self.column_names)),
         )
@@ -161,7 +211,6 @@ class DistanceMatrix:
 
     def _document(self) -> dict[str, Any]:
         """`to_dict`, with the big parts left as Rows so that they can be written one by one."""
-        whole = TABLE[self.measure].whole
         return {
             "schema_version": SCHEMA_VERSION,
             "regraft_version": VERSION,
@@ -175,15 +224,36 @@ class DistanceMatrix:
             "stopped": self.stopped,
             "names": list(self.names),
             "column_names": list(self.column_names),
-            "values": Rows(self.values, whole),
-            "lower_bounds": Rows(self.lower_bounds, whole),
-            "reasons": Rows(self._reasons, whole) if self._missing else None,
+            "values": self._rows(self._upper),
+            "lower_bounds": self._rows(self._lower),
+            "reasons": self._rows(self._reasons) if self._missing else None,
+            "shared": None if self.shared is None else self.shared.tolist(),
+            "inputs": [dict(vars(source)) for source in self._sources],
         }
 
+    def _row(self, cells: NDArray[Any], row: int) -> NDArray[Any]:
+        """One tree's row of an array over the distinct trees, with a cell for each column."""
+        return cells[self._of_rows.item(row)].take(self._of_columns)
+
+    def _rows(self, cells: NDArray[Any]) -> "Rows":
+        return Rows(partial(self._row, cells), len(self.names), TABLE[self.measure].whole)
+
+    def _spread(self, cells: NDArray[Any]) -> FloatArray:
+        spread = np.empty((len(self.names), len(self.column_names)))
+        for row in range(len(spread)):
+            spread[row] = self._row(cells, row)
+        return spread
+
     def _pairs_among(self, cells: BoolArray) -> int:
-        """Count a mirrored cell once, and a tree against itself not at all."""
-        count = int(np.count_nonzero(cells))
-        return (count - int(np.count_nonzero(cells.diagonal()))) // 2 if self._square else count
+        """Duplicates count too, a mirrored cell once, and a tree against itself not at all."""
+        copies = np.bincount(self._of_columns)
+        repeated = np.flatnonzero(copies > 1)
+        further = copies[repeated] - 1
+        in_row = np.array([np.count_nonzero(row) + row[repeated] @ further for row in cells])
+        count = int(in_row[self._of_rows].sum())
+        if self._square:
+            return (count - int(np.count_nonzero(cells.diagonal()[self._of_rows]))) // 2
+        return count
 
     def _gaps(self) -> list[Trace]:
         gaps = [
@@ -204,14 +274,14 @@ class DistanceMatrix:
 class Rows:
     """An array's rows as lists of JSON values: numbers or reasons' codes, and None for neither."""
 
-    def __init__(self, cells: NDArray[Any], whole_numbers: bool) -> None:
-        self._cells, self._whole_numbers = cells, whole_numbers
+    def __init__(self, row: Callable[[int], NDArray[Any]], count: int, whole_numbers: bool) -> None:
+        self._row, self._count, self._whole_numbers = row, count, whole_numbers
 
     def __len__(self) -> int:
-        return len(self._cells)
+        return self._count
 
     def __getitem__(self, position: int) -> list[Any]:
-        row = self._cells[position]
+        row = self._row(position)
         if row.dtype == np.uint8:
             codes = [reason.code if reason else None for reason in Reason]
             return [codes[reason] for reason in row.tolist()]
@@ -233,11 +303,12 @@ def require_room(rows: int, columns: int) -> None:
         )
 
 
-def _spread(cells: NDArray[Any], rows: IntArray, columns: IntArray, kind: type) -> NDArray[Any]:
-    """A copy with a row and a column for each duplicate too."""
-    if np.array_equal(rows, range(len(cells))) and np.array_equal(columns, range(cells.shape[1])):
-        return cells.astype(kind)
-    spread: NDArray[Any] = np.empty((len(rows), len(columns)), dtype=kind)
-    for position, row in enumerate(rows.tolist()):
-        spread[position] = cells[row].take(columns)
-    return spread
+def _shared_labels(rows: Sequence[Tree], columns: Sequence[Tree]) -> IntArray:
+    numbers: dict[frozenset[str], int] = {}
+    of_rows, of_columns = (
+        [numbers.setdefault(tree.label_set, len(numbers)) for tree in trees]
+        for trees in (rows, columns)
+    )
+    holds = incidence(list(numbers))
+    shared: IntArray = (holds @ holds[of_columns].T).toarray().astype(np.int64)[of_rows]
+    return shared

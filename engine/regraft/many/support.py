@@ -133,7 +133,7 @@ class Edges:
             for pair in ends:
                 weights[pair] += self._candidates.weights[number]
 
-        holds = _incidence(clones)
+        holds = incidence(clones)
         wanted, had = np.array(listed).T, np.array(list(weights)).T
         # Few edges overlap in their children, but many may share a parent: so children go first.
         children = (holds[wanted[1]] @ holds[had[1]].T).tocoo()
@@ -174,7 +174,7 @@ def _without_overlap(edges: list[Ends], clones: list[Iterable[str | None]]) -> l
     return [(at, at + 1) for at in range(start, len(clones), 2)]
 
 
-def _incidence(clones: Sequence[Iterable[str | None]]) -> Any:
+def incidence(clones: Sequence[Iterable[str | None]]) -> Any:
     """A sparse table of which clone holds which label."""
     from scipy.sparse import csr_array
 

@@ -127,7 +127,7 @@ def survey(job: Job, share: float = 1.0) -> CohortSummary:
         ),
         _heat_map=_heat_map(job, shown.tolist(), centre.tree, grouping),
         _options={"match": candidates.match, "method": job.method},
-        _sources=list(dict.fromkeys(tree.source for tree in candidates.trees if tree.source)),
+        _sources=candidates.sources,
     )
 
 

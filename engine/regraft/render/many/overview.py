@@ -87,7 +87,8 @@ def _map(summary: CohortSummary, cells: HeatMap) -> dict[str, Any] | None:
 def _cells(cells: HeatMap) -> dict[str, Any]:
     row = TABLE[cells.measure]
     values, lower_bounds = (
-        Rows(each.round(3), row.whole).tolist() for each in (cells.values, cells.lower_bounds)
+        Rows(each.round(3).__getitem__, len(each), row.whole).tolist()
+        for each in (cells.values, cells.lower_bounds)
     )
     reasons = map(Reason, np.unique(cells.reasons[cells.reasons > 0]).tolist())
     return {

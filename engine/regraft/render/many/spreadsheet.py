@@ -55,8 +55,9 @@ def table_lines(matrix: DistanceMatrix, separator: str, *, pairs: bool) -> Itera
 
 def _row(matrix: DistanceMatrix, row: int, start: int) -> list[list[float]]:
     """A cell without a value has -1, which unlike NaN equals itself and so can be cached."""
-    reasons = matrix._reasons[row, start:]
-    bounds = [cells[row, start:].copy() for cells in (matrix.values, matrix.lower_bounds)]
+    *bounds, reasons = (
+        matrix._row(cells, row)[start:] for cells in (matrix._upper, matrix._lower, matrix._reasons)
+    )
     for cells in bounds:
         cells[reasons > 0] = -1
     return [cells.tolist() for cells in (*bounds, reasons)]
