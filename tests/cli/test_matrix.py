@@ -25,10 +25,13 @@ def test_the_default_says_which_tree_to_use_and_how_to_get_it(regraft_command):
     run = regraft_command("matrix", "candidates.nwk")
     summary = regraft.summarise(Path("candidates.nwk"))
     assert run.code == 0
-    assert run.out.startswith(summary.summary)
+    assert "in conflict with the central one. The most central tree: #0" in run.out.splitlines()[0]
+    assert summary.summary in run.out
     assert "ARID1A  40%" in run.out
     assert "Cluster 2 has 4 trees" in run.out
-    assert "#9   7   7   7   7   6   7   1   1   2   0" in run.out
+    assert "#9 7 7 7 7 6 7 1 1 2 0" in " ".join(run.out.split())
+        str.split, run.out.splitlines()
+    )
     assert tree_written_by_the_advice(regraft_command, run.out) == summary.centre.tree
 
 
@@ -58,7 +61,11 @@ def test_several_outputs_from_one_run(regraft_command):
 def test_against_a_reference_the_nearest_come_first(regraft_command):
     arguments = "matrix", "candidates.nwk", "--reference", "candidates.nwk#9"
     lines = regraft_command(*arguments, "-o", "r.html").out.splitlines()
-    assert [line.split() for line in lines[1:4]] == [["candidates.nwk#9"], ["#9", "0"], ["#6", "1"]]
+    assert [line.split() for line in lines[2:5]] == [
+        ["Tree", "candidates.nwk#9", "Shared", "labels"],
+        ["#9", "0", "9"],
+        ["#6", "1", "9"],
+    ]
     assert "heat map" in Path("r.html").read_text("utf-8")
     assert json.loads(regraft_command(*arguments, "--json").out)["values"][0] == [7]
 
@@ -75,7 +82,7 @@ def test_a_time_limit_is_reported_beside_the_table(regraft_command):
     [
         ("absent.nwk", "absent.nwk"),
         ("--measure rf", "no measure 'rf'"),
-        ("-o m.xlsx", "End it in .csv, .tsv, .json, .npy or .html"),
+        ("-o m.xlsx", "End it in .html, .md, .pdf, .csv, .tsv, .json or .npy"),
         ("-o old.csv", "already exists"),
         ("--to npy", "For a file, use -o"),
         ("--to csv --json", "both print"),
@@ -214,7 +221,7 @@ def test_each_run_is_joined_to_its_own_clusters(regraft_command):
     files = "x/allTrees.txt", "y/allTrees.txt"
     assert "treeTable.tsv" in regraft_command("matrix", *files).out.partition("Of 2 trees")[0]
     joined = regraft_command("matrix", *files, "--clusters", "auto")
-    assert joined.out.startswith("All 2 trees are the same.")
+    assert "All 2 trees are the same." in joined.out.splitlines()[0]
 
 
 def test_a_long_name_keeps_its_support(regraft_command):

@@ -41,7 +41,7 @@ def test_one_folder_counts_the_orders(run):
     [
         (["x", "y", "--genes", "NPM1"], "--genes is for counting"),
         (["x", "--genes", "KRAS"], "No tree has the label or gene 'KRAS'"),
-        (["x", "-o", "s.pdf"], "does not say what to write"),
+        (["x", "-o", "s.xlsx"], "does not say what to write"),
         (["x", "nowhere.json"], "nowhere.json"),
         (["x", "y", "--match", "loosely"], "must be 'exact'"),
     ],

@@ -9,7 +9,7 @@ from scipy.cluster.hierarchy import linkage
 
 import regraft
 from regraft import RegraftError
-from regraft.render.many.spreadsheet import as_text
+from regraft.render.spreadsheet import as_text
 from tests.many import cohorts
 
 TREES = "((c)b)a; (b,c)a; ((b)c)a;"
@@ -105,6 +105,6 @@ def test_nothing_is_overwritten_or_guessed(tmp_path):
     (tmp_path / "m.csv").write_text("mine")
     with pytest.raises(RegraftError, match="already exists"):
         regraft.distance_matrix(TREES).write(tmp_path / "m.csv")
-    with pytest.raises(RegraftError, match=r"End it in \.html or \.json"):
-        regraft.summarise(TREES).write(tmp_path / "m.csv", force=True)
+    with pytest.raises(RegraftError, match=r"End it in \.html, \.md"):
+        regraft.summarise(TREES).write(tmp_path / "m.npy", force=True)
     assert (tmp_path / "m.csv").read_text() == "mine"

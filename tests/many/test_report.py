@@ -6,7 +6,6 @@ import pytest
 import regraft
 from regraft import Tree
 from regraft.many import heat_map
-from regraft.render.many.html import matrix_page, summary_page
 from tests.support.browser import chromium
 from tests.support.corpus import PROJECT
 
@@ -42,24 +41,31 @@ def page():
         yield browser.new_page(offline=True, viewport={"width": 400, "height": 800})
 
 
+HEAT_MAP, MAP = 'figure[aria-label^="A heat map"]', 'figure[aria-label^="A map"]'
+
+
+def html_of(result, **options):
+    return rendered(result, "html", **options).decode()
+
+
 def colours(page, size):
-    pixels = page.locator("#heat-map image").first.evaluate(PIXELS)
+    pixels = page.locator(f"{HEAT_MAP} image").first.evaluate(PIXELS)
     return np.reshape(pixels, (size, size, 4))[..., :3]
 
 
 def test_the_report_shows_the_answer_the_support_and_the_clusters(page):
     summary = regraft.summarise(CANDIDATES)
-    page.set_content(summary_page(summary, lambda position: f"pick {position}"))
-    assert summary.summary in page.inner_text(".answer")
-    assert "pick 0" in page.inner_text("main")
-    shares = [
-        text for text in page.locator("#central-tree text").all_text_contents() if "%" in text
-    ]
+    page.set_content(html_of(summary, command=lambda position: f"pick {position}"))
+    assert summary.summary in page.inner_text("body")
+    assert "pick 0" in page.inner_text("body")
+    drawn = page.locator('figure[aria-label="The central tree"] text').all_text_contents()
+    shares = [text for text in drawn if "%" in text]
     assert sorted(shares) == sorted(f"{edge.support:.0%}" for edge in summary.node_support.values())
-    assert page.locator("#doubts tbody td").all_inner_texts()[:3] == ["ARID1A", "SMAD4", "40%"]
-    assert page.locator(".cluster").count() == 2
+    weakest = page.locator("table:has-text('Its parent here') td").all_inner_texts()[:3]
+    assert [text.strip() for text in weakest] == ["ARID1A", "SMAD4", "40%"]
+    assert page.locator("details.folded").count() == 2
     assert summary.backbone.tree.label_set <= set(
-        page.locator("#backbone text").all_text_contents()
+        page.locator('figure[aria-label="The backbone"] text').all_text_contents()
     )
     assert json.loads(page.text_content("#regraft-summary")) == summary.to_dict()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
@@ -70,17 +76,17 @@ def test_the_report_shows_the_answer_the_support_and_the_clusters(page):
 
 def test_unproved_and_missing_cells_look_different(page):
     matrix = regraft.distance_matrix("((((e)d)c)b)a; (b,c,d,e)a; (y)x;", time_limit=0)
-    page.set_content(matrix_page(matrix))
+    page.set_content(html_of(matrix))
     rows = [
         matrix.names.index(name)
-        for name in page.locator("#heat-map text").all_text_contents()
+        for name in page.locator(f"{HEAT_MAP} text").all_text_contents()
         if name in matrix.names
     ][:3]
     cells = colours(page, 3)[np.ix_(np.argsort(rows), np.argsort(rows))]
     (red, _, blue), grey = cells[0, 1], cells[0, 2]
     assert red > blue and len(set(grey)) == 1
     assert {"≤3", "NA", "upper bound, not proved"} <= {
-        *page.locator("#heat-map text").all_text_contents()
+        *page.locator(f"{HEAT_MAP} text").all_text_contents()
     }
 
 
@@ -91,7 +97,7 @@ def test_names_and_labels_stay_text(page):
         for at, tree in enumerate(regraft.read(CANDIDATES))
     ]
     summary, matrix = regraft.summarise(trees), regraft.distance_matrix(trees)
-    pages = summary_page(summary, lambda _: markup), matrix_page(matrix)
+    pages = html_of(summary, command=lambda _: markup), html_of(matrix)
     for html in (*pages, summary._repr_html_(), matrix._repr_html_()):
         page.set_content(html)
         assert page.locator("#x").count() == 0
@@ -106,7 +112,7 @@ def test_a_heat_map_of_some_of_the_trees_says_so(monkeypatch):
 
 def test_no_name_is_broken_across_lines(page):
     names = {"KRAS": "KRAS_p.G12S", "ATM": "NKX2-1/c.7-2A", "SMAD4": "HLA-DRB1", "MYC": "MT-ND5"}
-    page.set_content(summary_page(regraft.summarise(CANDIDATES, rename=names)))
+    page.set_content(html_of(regraft.summarise(CANDIDATES, rename=names)))
     lines = page.evaluate(LINES_OF_EACH, list(names.values()))
     assert len(lines) > 20
     assert set(lines) == {1}
@@ -114,12 +120,12 @@ def test_no_name_is_broken_across_lines(page):
 
 def test_the_map_marks_each_tree_and_each_cluster_without_colour(page):
     summary = regraft.summarise(CANDIDATES)
-    page.set_content(summary_page(summary))
-    marks = page.locator("#tree-map path:has(title)")
+    page.set_content(html_of(summary))
+    marks = page.locator(f"{MAP} path:has(title)")
     outlines = dict(marks.evaluate_all("all => all.map(e => [e.textContent, e.getAttribute('d')])"))
     assert len(outlines) == summary.distinct
     for name, outline in outlines.items():
         assert ("L" in outline) == (summary.cluster_of[summary.names.index(name)] == 2)
-    texts = page.locator("#tree-map text").all_text_contents()
+    texts = page.locator(f"{MAP} text").all_text_contents()
     assert {"central: #0", "cluster 1", "cluster 2"} <= set(texts)
-    assert "a gap misses the true distance by" in page.inner_text("#tree-map figcaption")
+    assert "a gap misses the true distance by" in page.inner_text(f"{MAP} + p")

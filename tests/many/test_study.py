@@ -12,7 +12,7 @@ import regraft
 from regraft import RegraftError, Tree
 from regraft.api.study import study
 from regraft.many.study import orders, relations
-from regraft.render.study import study_text
+from regraft.render.kinds import rendered
 from tests.support.clone_trees import clone_tree
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.results import validator
@@ -34,6 +34,10 @@ SECOND = {
     "finer": "({A,B,C})GL;",
     "same": "((B)A)GL;",
 }
+
+
+def study_text(result, format):
+    return rendered(result, format).decode()
 
 
 def saved(result):
@@ -68,7 +72,7 @@ def test_rows_are_comparisons_with_the_worst_first():
     assert rows[-1]["verdict"] is None and "no shared labels" in rows[-1]["error"]
     assert result.unpaired == {"a": ["alone"], "b": []}
     assert result.summary.startswith("The two trees are in conflict in 2 of 6 patients.")
-    assert codes(result) == ["study-respellings", "study-unpaired"]
+    assert codes(result) == ["study-set-aside", "study-respellings", "study-unpaired"]
     assert study(FIRST, SECOND, match="gene").totals["conflict"] == 3
 
 
@@ -138,12 +142,13 @@ def test_orders_equal_their_definition():
     assert any(pair.mixed for pair in result.pairs)
     assert all(pair.before >= pair.after for pair in result.pairs)
     for one, other in permutations("ABCD", 2):
+        with_both = [
+            [way for tree in trees if (way := naive_relation(tree, one, other))]
+            for trees in patients.values()
+        ]
+        assert result.pair(one, other).patients == sum(map(bool, with_both))
         for relation in relations.RELATIONS:
-            expected = sum(
-                (naive_relation(tree, one, other) == relation) / len(trees)
-                for trees in patients.values()
-                for tree in trees
-            )
+            expected = sum(own.count(relation) / len(own) for own in with_both if own)
             assert getattr(result.pair(one, other), relation) == pytest.approx(expected, abs=1e-5)
 
 

@@ -7,7 +7,7 @@ import pytest
 import regraft
 from regraft import Tree
 from regraft.formats import tree_from_dict
-from regraft.many import clusters
+from regraft.many import clusters, sampling
 from regraft.many.analysis import Analysis
 from regraft.measures.table import TABLE, measure_named
 from regraft.wording.many import percentage
@@ -298,7 +298,7 @@ def test_two_trees_get_no_word_on_clusters():
 
 def test_more_time_is_not_advised_for_clusters_that_cannot_be_had(monkeypatch):
     monkeypatch.setattr("regraft.many.job.Job.seconds_for", lambda *_: float("inf"))
-    monkeypatch.setattr(clusters.loading, "is_compiling", lambda: False)
+    monkeypatch.setattr(sampling.loading, "is_compiling", lambda: False)
     related = cohorts.alike(20, 8, seed=1, swaps=2)
     assert regraft.summarise(related, "link-and-cut").stopped == "time-limit"
     strangers = [f"(b{number})a{number};" for number in range(20)]

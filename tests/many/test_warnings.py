@@ -1,6 +1,6 @@
 import regraft
 from regraft import Tree
-from regraft.render.many.html import summary_page
+from regraft.render.kinds import rendered
 from tests.support.corpus import CORPUS, needs_corpus
 
 MEASURE = "link-and-cut"
@@ -25,7 +25,7 @@ def test_several_patients_have_no_central_tree():
     )
     assert not summary.centre.proved
     assert "most central" not in summary.summary
-    assert 'id="central-tree"' not in summary_page(summary)
+    assert 'id="central-tree"' not in rendered(summary, "html").decode()
     assert codes(regraft.distance_matrix(trees, MEASURE).notes)[0] == "several-patients"
     assert regraft.summarise(trees[:2], MEASURE).warnings == []
 

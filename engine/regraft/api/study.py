@@ -3,25 +3,21 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import TypeAlias, TypeGuard
 
-from regraft.api.comparing import compare
 from regraft.base.budget import MANY_TREES_TIME_LIMIT, Budget
 from regraft.base.errors import RegraftError
 from regraft.base.option_names import option
-from regraft.formats import TreesLike, gather
 from regraft.many.dispatch import MatrixProgress
-from regraft.many.study.methods import Study, StudyRow
+from regraft.many.study.methods import Study
 from regraft.many.study.orders import GeneOrders, GenePair
-from regraft.many.study.patients import Arm
+from regraft.many.study.patients import Arm, PatientsLike, arm_of
+from regraft.many.study.rows import StudyRow
 from regraft.many.study.running import Run
 from regraft.many.workers import Workers
 from regraft.prepare.renaming import checked_renames
 from regraft.prepare.spelling import checked_match
 
 __all__ = ["Arm", "GeneOrders", "GenePair", "Study", "StudyRow", "study"]
-
-PatientsLike: TypeAlias = TreesLike | Mapping[str, TreesLike] | Arm
 
 
 def study(
@@ -58,6 +54,11 @@ def study(
     Raises:
         RegraftError: a side has no tree, no name is on both sides, no tree has one of `genes`, or
             the checkpoint was made from other inputs.
+
+    >>> study({"P1": "((B)A)GL;"}, {"P1": "((A)B)GL;"}).patients[0].verdict
+    'conflict'
+    >>> study({"P1": "((NPM1)TET2)GL;", "P2": "(NPM1,TET2)GL;"}).pair("TET2", "NPM1").before
+    1
     """
     if match is None:
         match = "gene" if trees_b is None else "exact"
@@ -69,42 +70,8 @@ def study(
                 f"{option('genes' if genes else 'group_samples')} is for counting the orders of "
                 "genes, in one set of trees. Leave it out, or leave out the second set."
             )
-        return Study(_arm(trees_a), _arm(trees_b), run, compare)
+        return Study(arm_of(trees_a), arm_of(trees_b), run)
     named = [genes] if isinstance(genes, str) else [] if genes is None else genes
     if not (isinstance(named, list | tuple) and all(isinstance(gene, str) for gene in named)):
         raise RegraftError(f"{option('genes')} takes a list of names, such as ['DNMT3A', 'NPM1'].")
-    return GeneOrders(_arm(trees_a), run, named, bool(group_samples))
-
-
-def _arm(source: PatientsLike) -> Arm:
-    unread: dict[str, str] = {}
-    if isinstance(source, Arm):
-        arm = source
-    elif _is_by_patient(source):
-        names, trees = [], []
-        for name, own in source.items():
-            try:
-                found = gather(own)
-            except RegraftError as error:
-                folder = os.path.dirname(own) if isinstance(own, os.PathLike) else ""
-                unread[str(name)], found = str(error).replace(os.path.join(folder, ""), ""), []
-            trees += found
-            names += [str(name)] * len(found)
-        arm = Arm(trees, unread, names)
-    else:
-        found = gather(source, on_failure=lambda file, error: unread.update({file: str(error)}))
-        arm = Arm(found, unread)
-    if not arm.trees:
-        raise RegraftError(
-            next(iter(arm.unread.values()), "There are no trees. Give at least one.")
-        )
-    return arm
-
-
-def _is_by_patient(source: object) -> TypeGuard[Mapping[str, TreesLike]]:
-    """Any other mapping is one tree: `{label: parent}`, which has a root, or a stored one."""
-    return (
-        isinstance(source, Mapping)
-        and "schema_version" not in source
-        and None not in source.values()
-    )
+    return GeneOrders(arm_of(trees_a), run, named, bool(group_samples))

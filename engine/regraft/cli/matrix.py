@@ -2,29 +2,34 @@
 
 import os
 import shlex
-import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.base.errors import RegraftError
-from regraft.base.files import write_file
 from regraft.cli import options, tables
-from regraft.cli.matrix_running import cluster, interruptible, progress_bar
-from regraft.cli.output import print_json, tell
+from regraft.cli.delivery import Delivery, RequireProof
+from regraft.cli.delivery import require_proof as exit_unless_proved
+from regraft.cli.matrix_running import (
+    FAILED,
+    advise_on_time,
+    cluster,
+    interruptible,
+    progress_bar,
+    seconds_to_write,
+)
+from regraft.cli.output import tell
 from regraft.cli.parameters import Argument, Exit, Option
 from regraft.formats import Gathered, Reading, gather_files
 from regraft.formats.selection import positions_like, without_common_folder
 from regraft.measures.table import MEASURES, REARRANGEMENT, measure_named
+from regraft.model.shares import CLONAL
+from regraft.render.kinds import KINDS, PAGE_FORMATS, SEPARATORS
 
 if TYPE_CHECKING:
-    from regraft.many.matrix import DistanceMatrix
     from regraft.many.summary import CohortSummary
-    from regraft.render.terminal.page import Page, Row
 
-_FAILED = 1
 _MORE = "For a report with pictures, add -o report.html; for every distance, -o matrix.csv."
 
 
@@ -38,8 +43,8 @@ def matrix(
             "--output",
             "-o",
             metavar="OUT",
-            help="A report (.html), or every distance (.csv, .tsv, .json; .npy for SciPy). "
-            "May be repeated.",
+            help="A report (.html, .pdf, .md), or every distance (.csv, .tsv, .json; .npy for "
+            "SciPy). May be repeated.",
         ),
     ] = None,
     to: Annotated[
@@ -56,6 +61,19 @@ def matrix(
         list[str] | None,
         Option(metavar="FILE", help="Compare with these trees, and not each tree with each."),
     ] = None,
+    against: Annotated[
+        list[str] | None,
+        Option(metavar="FILE", help="Compare with this second set of trees, as a whole."),
+    ] = None,
+    highlight: Annotated[
+        list[str] | None, Option(metavar="GENES", help="Genes that lead the table of mutations.")
+    ] = None,
+    clonal: Annotated[
+        float, Option(metavar="SHARE", help="A mutation is clonal from this share of the cells.")
+    ] = CLONAL,
+    mutations: Annotated[
+        bool, Option("--mutations", help="In CSV and TSV, a line a mutation, and no distances.")
+    ] = False,
     only: options.Only = None,
     time_limit: Annotated[
         float, Option(metavar="S", help="Seconds for the whole run; inf for no limit.")
@@ -63,39 +81,50 @@ def matrix(
     workers: tables.WorkerCount = None,
     scheduler: tables.Scheduler = None,
     checkpoint: tables.CheckpointFolder = None,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
+    readings: Annotated[
+        options.Readings, options.reading_of_sides("FILE", "--against or --reference")
+    ] = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     method: Annotated[
         str,
         Option(metavar="NAME", help="auto, or fixed-order for one assumed order within clones."),
     ] = "auto",
+    require_proof: RequireProof = False,
     force: options.Force = False,
 ) -> None:
     """Compare many trees: which one to use, and every distance."""
     from regraft.many.analysis import Analysis
-    from regraft.render.many.terminal import MOST_COLUMNS
+    from regraft.many.study.patients import Arm
+    from regraft.render.pages.matrix import MOST_COLUMNS
 
-    outputs = _checked_outputs(output or [], to, json, pairs, bool(reference), force)
+    kind = "sets" if against else "summary" if mutations else "matrix"
+    delivery = Delivery.checked(KINDS[kind].formats, output, to=to, json=json, force=force)
+    formats = [*delivery.files.values(), *filter(None, [to])]
+    of_the_summary = {
+        "--mutations": mutations,
+        "--highlight": highlight,
+        "--clonal": clonal != CLONAL,
+    }
+    _require_sense(formats, pairs, bool(reference), bool(against), of_the_summary)
     measure = measure_named(measure)
-    reading = Reading(format, names, clusters)
-    inputs = gather_files(files, reading, only=only)
-    references = gather_files(reference, reading, by_file=True) if reference else []
-    wants_table = bool(to or reference or set(outputs.values()) - {"html"})
-    wants_summary = not reference and (json or "html" in outputs.values() or not wants_table)
-    fits_the_screen = len(inputs) <= MOST_COLUMNS and not json
+    inputs = gather_files(files, readings.a, only=only)
+    references = gather_files(reference, readings.b, by_file=True) if reference else []
+    others = gather_files(against, readings.b, only=only) if against else []
+    has_table = not set(formats).issubset(PAGE_FORMATS)
+    wants_matrix = bool(reference or (has_table and not mutations))
+    has_page = not set(formats).isdisjoint(PAGE_FORMATS)
+    wants_summary = not reference and (json or has_page or not wants_matrix)
+    fits_the_screen = len(inputs) <= MOST_COLUMNS and not (json or to)
+    cells = len(inputs) * len(references or inputs) if wants_matrix and not against else 0
 
-    summary = table = None
+    summary = table = sets = None
     with cluster(scheduler) as client, interruptible(checkpoint) as cancel, progress_bar() as bar:
         analysis = Analysis(
-            [each.tree for each in inputs],
+            Arm(inputs),
             measure,
             time_limit,
-            reference=[each.tree for each in references] or None,
-            tree_names=[each.name for each in inputs],
-            reference_names=[each.name for each in references],
+            reference=Arm(references) if references else None,
             workers=workers,
             executor=client,
             checkpoint=checkpoint,
@@ -104,21 +133,58 @@ def matrix(
             method=method,
             progress=bar,
             cancel=cancel,
+            highlight=",".join(highlight or ()),
+            clonal=clonal,
+            seconds_for_output=seconds_to_write(formats, len(inputs), cells),
         )
-        if not wants_summary:
+        if against:
+            sets = analysis.against(Arm(others))
+        elif not wants_summary:
             table = analysis.matrix()
-        elif wants_table or fits_the_screen:
+        elif wants_matrix or fits_the_screen:
             summary, table = analysis.both()
         else:
             summary = analysis.summary()
 
-    result = _Result(summary, table, [str(each.argument) for each in inputs], reading, rename)
-    for path, kind in outputs.items():
-        result.write(path, kind, pairs, force)
-    result.show(to, json, pairs)
-    has_output = bool(outputs or to or json)
-    next_step = None if has_output or not summary or summary.distinct == 1 else _MORE
-    result.advise(checkpoint, (summary and _one_patient_advice(summary, inputs)) or next_step)
+    commands = _Commands([str(each.argument) for each in inputs], readings.a, rename)
+    for path, format in delivery.files.items():
+        of_page = summary if format in PAGE_FORMATS or mutations else None
+        delivery.write(sets or of_page or table, path, command=commands.portable, pairs=pairs)
+    printed = table if to and not mutations else summary or table
+    delivery.show(sets or printed, command=commands.here, matrix=table, pairs=pairs)
+    if table and delivery.printed == "json":
+        tell("\n".join([table.summary, *map(str, table.notes)]))
+
+    results = [result for result in (summary, table, sets) if result]
+    stops = {result.stopped for result in results}
+    advise_on_time(stops, checkpoint)
+    if summary and (advice := _one_patient_advice(summary, inputs)):
+        tell(f"\n{advice}")
+    elif summary and summary.distinct > 1 and not (formats or json):
+        tell(f"\n{_MORE}")
+    if "failed" in stops:
+        raise Exit(FAILED)
+    if require_proof:
+        exit_unless_proved(each for result in results for each in result.shortfalls)
+
+
+def _require_sense(
+    formats: list[str], pairs: bool, reference: bool, against: bool, of_the_summary: dict[str, Any]
+) -> None:
+    if reference and against:
+        raise RegraftError(
+            "Give --reference for each tree's distance, or --against to compare two whole sets."
+        )
+    asked = [flag for flag, value in of_the_summary.items() if value]
+    if asked and (reference or against):
+        raise RegraftError(f"{asked[0]} is for the summary of one set of trees. Leave it out.")
+    if pairs and (against or of_the_summary["--mutations"]):
+        raise RegraftError("--pairs is a form of the matrix, which is not what you asked for.")
+    for flag, given in (("pairs", pairs), ("mutations", of_the_summary["--mutations"])):
+        if given and SEPARATORS.keys().isdisjoint(formats):
+            raise RegraftError(f"--{flag} is a form of CSV and TSV. Add -o {flag}.csv or --to csv.")
+    if reference and "npy" in formats:
+        raise RegraftError("A matrix against a reference has no condensed form. Write it as .csv.")
 
 
 def _one_patient_advice(summary: "CohortSummary", inputs: list[Gathered]) -> str | None:
@@ -132,75 +198,21 @@ def _one_patient_advice(summary: "CohortSummary", inputs: list[Gathered]) -> str
 
 
 @dataclass(frozen=True)
-class _Result:
-    summary: "CohortSummary | None"
-    table: "DistanceMatrix | None"
+class _Commands:
+    """For a tree's position, the command that writes that tree out."""
+
     arguments: list[str]
     reading: Reading
     rename: list[str] | None
 
-    def command(self, position: int) -> str:
+    def here(self, position: int) -> str:
         return options.convert_command(self.arguments[position], self.reading, self.rename)
 
-    def portable_command(self, position: int) -> str:
+    def portable(self, position: int) -> str:
         """For a report, which is passed on and must tell nothing of this machine's folders."""
         short = without_common_folder(self.arguments)
-        words = shlex.split(self.command(position))
+        words = shlex.split(self.here(position))
         return shlex.join(
             short.get(word, os.path.basename(word)) if os.path.isabs(word) else word
             for word in words
         )
-
-    def write(self, path: Path, kind: str, pairs: bool, force: bool) -> None:
-        if self.summary and kind == "html":
-            from regraft.render.many.html import summary_page
-
-            write_file(path, summary_page(self.summary, self.portable_command), force=force)
-        elif self.table:
-            self.table.write(path, pairs=pairs, force=force)
-        tell(f"Wrote {path}.")
-
-    def show(self, to: str | None, json: bool, pairs: bool) -> None:
-        from regraft.render.many import matrix_text
-        from regraft.render.terminal import print_rows
-
-        if not (to or json):
-            print_rows(self._rows)
-            return
-        if self.summary and json:
-            print_json(self.summary.to_dict())
-        elif self.table:
-            pieces = matrix_text(self.table, to or "json", pairs=pairs)
-            sys.stdout.buffer.writelines(piece.encode() for piece in pieces)
-            sys.stdout.flush()
-        if self.table:
-            tell("\n".join([self.table.summary, *map(str, self.table.notes)]))
-
-    def advise(self, checkpoint: Path | None, next_step: str | None) -> None:
-        stops = {result.stopped for result in (self.summary, self.table) if result}
-        if "time-limit" in stops and checkpoint:
-            tell("\nThe time limit cut the work short. Run the same command again to go on.")
-        elif "time-limit" in stops:
-            tell("\nThe time limit cut the work short. Raise it with --time-limit (inf for none).")
-        if next_step:
-            tell(f"\n{next_step}")
-        if "failed" in stops:
-            raise Exit(_FAILED)
-
-    def _rows(self, page: "Page") -> Iterator["Row"]:
-        from regraft.render.many.terminal import result_rows
-
-        return result_rows(self.summary, self.table, page, self.command)
-
-
-def _checked_outputs(
-    paths: list[Path], to: str | None, json: bool, pairs: bool, reference: bool, force: bool
-) -> dict[Path, str]:
-    from regraft.render.many import MATRIX_FORMATS, TABLES
-
-    outputs = tables.checked_outputs(paths, MATRIX_FORMATS, to, json, force)
-    if pairs and {to, *outputs.values()}.isdisjoint(TABLES):
-        raise RegraftError("--pairs is a form of CSV and TSV. Add -o pairs.csv or --to csv.")
-    if reference and "npy" in outputs.values():
-        raise RegraftError("A matrix against a reference has no condensed form. Write it as .csv.")
-    return outputs

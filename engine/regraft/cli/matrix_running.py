@@ -3,7 +3,7 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +16,10 @@ from regraft.cli.parameters import Exit
 if TYPE_CHECKING:
     from regraft.many.dispatch import MatrixProgress
 
+FAILED = 1
 _INTERRUPTED = 130
+_SECONDS_A_PAGE, _SECONDS_A_MAP, _TREES_IN_A_FULL_MAP = 0.5, 1.5, 600
+_SECONDS_A_CELL = {"csv": 2e-7, "tsv": 2e-7, "json": 3e-7, "npy": 3e-8}
 _QUIET_SECONDS = 0.5
 _SECONDS_BETWEEN_LINES = 15.0
 _SECONDS_TO_CONNECT = 10
@@ -28,6 +31,19 @@ _STAGES = {
     "study": "Comparing",
     "proof": "Closing the bounds",
 }
+
+
+def seconds_to_write(formats: Iterable[str], trees: int, cells: int) -> float:
+    """A guess, so that the work can leave that much of the time limit."""
+    page = _SECONDS_A_PAGE + _SECONDS_A_MAP * min(1, trees / _TREES_IN_A_FULL_MAP)
+    return sum(cells * _SECONDS_A_CELL[x] if x in _SECONDS_A_CELL else page for x in formats)
+
+
+def advise_on_time(stops: Collection[str | None], checkpoint: Path | None) -> None:
+    if "time-limit" in stops and checkpoint:
+        tell("\nThe time limit cut the work short. Run the same command again to go on.")
+    elif "time-limit" in stops:
+        tell("\nThe time limit cut the work short. Raise it with --time-limit (inf for none).")
 
 
 @contextmanager

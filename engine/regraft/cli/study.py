@@ -1,16 +1,16 @@
 """`regraft study`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.cli import options, tables
-from regraft.cli.output import print_json, tell
+from regraft.cli.delivery import Delivery, RequireProof, To
+from regraft.cli.delivery import require_proof as exit_unless_proved
+from regraft.cli.output import tell
 from regraft.cli.parameters import Argument, Exit, Option
 from regraft.formats import Reading, gather_files
-
-_FAILED = 1
+from regraft.render.kinds import KINDS
 
 
 def study(
@@ -28,12 +28,10 @@ def study(
             "--output",
             "-o",
             metavar="OUT",
-            help="A report (.html), or every row (.csv, .tsv, .json). May be repeated.",
+            help="A report (.html, .pdf, .md), or every row (.csv, .tsv, .json). May be repeated.",
         ),
     ] = None,
-    to: Annotated[
-        str | None, Option(metavar="NAME", help="Print every row, as csv, tsv or json.")
-    ] = None,
+    to: To = None,
     json: options.Json = False,
     genes: Annotated[
         list[str] | None,
@@ -54,33 +52,37 @@ def study(
     workers: tables.WorkerCount = None,
     scheduler: tables.Scheduler = None,
     checkpoint: tables.CheckpointFolder = None,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
-    clusters_a: options.ClustersA = None,
-    clusters_b: options.ClustersB = None,
+    readings: Annotated[
+        options.Readings, options.reading_of_sides("A", "B")
+    ] = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
+    require_proof: RequireProof = False,
     force: options.Force = False,
 ) -> None:
     """Compare two methods, or order genes, over many patients."""
     from regraft.api.study import Arm
     from regraft.api.study import study as run_study
-    from regraft.cli.matrix_running import cluster, interruptible, progress_bar
-    from regraft.render.study import FORMATS, study_text
+    from regraft.cli.matrix_running import (
+        FAILED,
+        advise_on_time,
+        cluster,
+        interruptible,
+        progress_bar,
+    )
 
-    tables.checked_outputs(output, FORMATS, to, json, force)
+    delivery = Delivery.checked(KINDS["study"].formats, output, to=to, json=json, force=force)
 
-    def arm(given: str, own_clusters: str | None) -> Arm:
+    def arm(given: str, reading: Reading) -> Arm:
         unread: dict[str, str] = {}
         trees = gather_files(
             [given],
-            Reading(format, names, own_clusters or clusters),
+            reading,
             only=only,
             on_failure=lambda file, error: unread.update({file: str(error)}),
         )
         return Arm(trees, unread)
 
-    first, second = arm(a, clusters_a), None if b is None else arm(b, clusters_b)
+    first, second = arm(a, readings.a), None if b is None else arm(b, readings.b)
     with (
         cluster(scheduler) as client,
         interruptible(checkpoint) as cancel,
@@ -100,24 +102,11 @@ def study(
             progress=bar,
             cancel=cancel,
         )
-    for path in output or []:
-        result.write(path, force=force)
-        tell(f"Wrote {path}.")
-    if json:
-        print_json(result.to_dict())
-    elif to:
-        sys.stdout.buffer.write(study_text(result, to).encode())
-        sys.stdout.flush()
-        tell("\n".join([result.summary, *map(str, result.notes)]))
-    else:
-        from regraft.render.study.terminal import study_rows
-        from regraft.render.terminal import print_rows
-
-        print_rows(lambda page: study_rows(result, page))
-        if not output:
-            tell("\nFor every row, add -o study.csv; for a report, -o study.html.")
-    if result.stopped == "time-limit":
-        way_on = "Run the same command again" if checkpoint else "Raise --time-limit"
-        tell(f"\nThe time limit cut the work short. {way_on} to go on.")
+    delivery.deliver(result)
+    if not (output or delivery.printed):
+        tell("\nFor every row, add -o study.csv; for a report, -o study.html.")
+    advise_on_time([result.stopped], checkpoint)
     if result.stopped == "failed":
-        raise Exit(_FAILED)
+        raise Exit(FAILED)
+    if require_proof:
+        exit_unless_proved(result.shortfalls)

@@ -11,12 +11,13 @@ from regraft.base.budget import Budget
 from regraft.many.cells import ROUNDS, Cells, Reason
 from regraft.many.clone_sets import GERMLINE_SLOT, CloneSet
 from regraft.many.one_pair import Attempt, Outcome, without_value
-from regraft.many.outlines import Outline, SlotPair
+from regraft.many.outlines import Outline
 from regraft.measures.companions import SameClones
 from regraft.measures.overlay import FloatArray, TooLargeError
 from regraft.measures.table import TABLE
 from regraft.model.arrays import IntArray
 from regraft.model.tree import Tree
+from regraft.prepare.slots import SlotPair
 from regraft.solvers.rearrangement import small
 
 _SECONDS_BETWEEN_POLLS = 0.02
@@ -112,7 +113,8 @@ class _Measurer:
             rows = np.array([first, second])
             root = _common_roots(trees, rows[:1], rows[1:]).item()
             (parents_a, parents_b), top = _under(trees.parents[rows], root)
-            return attempt.on_slots(SlotPair(parents_a, parents_b, top), self._budget)
+            sizes = np.append(0, trees.sizes) if root == GERMLINE_SLOT else trees.sizes
+            return attempt.on_slots(SlotPair(parents_a, parents_b, top, None, sizes), self._budget)
         a, b = trees[first], trees[second]
         if isinstance(a, Outline) and isinstance(b, Outline):
             return attempt.on_outlines(a, b, self._budget)

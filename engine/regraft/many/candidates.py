@@ -46,9 +46,7 @@ class Candidates:
     ) -> None:
         trees = [*rows, *references]
         self.renames = checked_renames(rename)
-        self.unused_renames = sorted_labels(
-            old for old in self.renames if not any(old in tree.label_set for tree in trees)
-        )
+        self.unused_renames = unused_renames(self.renames, trees)
         self.match = checked_match(match)
         self.trees, self.match_notes = matched([renamed(t, self.renames) for t in trees], match)
         self.rows = len(rows)
@@ -79,8 +77,9 @@ class Candidates:
         return self.names[int(self.first_of[distinct])]
 
     @property
-    def sources(self) -> list[Source]:
-        return list(dict.fromkeys(tree.source for tree in self.trees if tree.source))
+    def sources(self) -> list[Source | None]:
+        """Each file once. None stands for the trees that are from no file."""
+        return list(dict.fromkeys(tree.source for tree in self.trees))
 
     @cached_property
     def genes(self) -> dict[str, str]:
@@ -164,6 +163,10 @@ class Candidates:
     def one_root(self) -> bool:
         """Whether the trees have one clone set and one root, so that pairs are prepared alike."""
         return self.one_clone_set and len(np.unique(self.clone_sets[0].roots)) == 1
+
+
+def unused_renames(renames: Mapping[str, str], trees: Sequence[Tree]) -> list[str]:
+    return sorted_labels(old for old in renames if not any(old in x.label_set for x in trees))
 
 
 def are_weighted(trees: Sequence[Tree]) -> bool:

@@ -6,9 +6,9 @@ import numpy as np
 
 from regraft.many.cells import Reason
 from regraft.many.job import Job
+from regraft.many.sampling import priorities, size_in_reach
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import IntArray
-from regraft.solvers.rearrangement.small import loading
 
 STAGE = "clusters"
 UNASSIGNED = -1
@@ -18,7 +18,7 @@ _GAIN_WORTH_A_CLUSTER = 0.05
 # No group counts as tighter than this many steps, or each heavy tree would be a cluster of its own.
 _LEAST_SPREAD = 1.5
 _LEAST_SHARE = 0.02
-_SMALLEST_SAMPLE, LARGEST_SAMPLE = 16, 600
+LARGEST_SAMPLE = 600
 _MOST_SWEEPS = 30
 
 
@@ -43,28 +43,13 @@ class Sample:
         return int(self.trees[np.argmin(self.distances @ self.weights)])
 
 
-def priorities(weights: FloatArray) -> FloatArray:
-    """The trees of highest priority are a fair sample (Duffield, Lund and Thorup 2007)."""
-    # Multiples of the golden ratio spread evenly, and are the same in every release of NumPy.
-    spread = (np.arange(1, len(weights) + 1) * (5**0.5 - 1) / 2) % 1
-    ranked: FloatArray = weights / spread
-    return ranked
-
-
 def measured_sample(job: Job) -> Sample:
     """The largest sample whose distances can all be found in the time allowed."""
     weights, table = job.candidates.weights, job.table
     priority = priorities(weights)
     order = np.argsort(-priority, kind="stable")
-    size, largest = 0, min(len(order), LARGEST_SAMPLE)
-    while size < largest:
-        trees = order[: min(max(2 * size, _SMALLEST_SAMPLE), largest)]
-        job.fill(STAGE, trees, trees, quick=True)
-        if Reason.NOT_REACHED in table.reasons[np.ix_(trees, trees)]:
-            break
-        size = len(trees)
-        if job.seconds_for(1.5 * size**2) > job.seconds_left and not loading.is_compiling():
-            break
+    largest = min(len(order), LARGEST_SAMPLE)
+    size = size_in_reach(job, STAGE, order[:largest])
     trees = np.sort(order[:size])
     job.fill(STAGE, trees, trees)
     stands_for = np.maximum(weights[trees], priority[order[size]] if size < len(order) else 0)

@@ -71,11 +71,17 @@ def run_each(
                 dispatcher.run(name if round == min(seconds) else "proof", tasks, len(wanted))
         done = tries.done
         if tries.unsettled():
-            done.stopped = dispatcher.stop_reason() or (
-                "failed" if dispatcher.failures else "model-size"
-            )
+            done.stopped = dispatcher.stop_reason() or _why_unsettled(dispatcher)
         done.notes = dispatcher.failure_notes() + (folder.notes() if folder else [])
         return done
+
+
+def _why_unsettled(dispatcher: Dispatcher) -> Stopped:
+    """The work on an item may keep a little of its time back, and so end just before the limit."""
+    if dispatcher.failures:
+        return "failed"
+    budget = dispatcher.budget
+    return "time-limit" if budget.remaining < budget.time_limit / 10 else "model-size"
 
 
 def _seconds_each(budget: Budget, items: int) -> dict[int, float]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from regraft.many.job import Job
 from regraft.measures.overlay import FloatArray
 from regraft.measures.table import TABLE
 from regraft.model.arrays import IntArray
@@ -68,6 +70,17 @@ class HeatMap:
             weights=self.weights and [self.weights[row] for row in rows],
             centre=rows.index(self.centre) if self.centre in rows else None,
         )
+
+
+def heat_map_of(job: Job, trees: list[int], *, of: int, **about_rows: Any) -> HeatMap:
+    """A square map of these distinct trees, out of so many."""
+    names, cells = list(map(job.candidates.name, trees)), np.ix_(trees, trees)
+    values, lower_bounds = (bounds[cells].astype(np.float64) for bounds in job.table.shown())
+    positions = job.candidates.first_of[trees].tolist()
+    reasons = job.table.reasons[cells]
+    return HeatMap(
+        job.measure, names, names, values, lower_bounds, reasons, (of, of), positions, **about_rows
+    )
 
 
 def as_distances(values: FloatArray, measure: str) -> FloatArray:

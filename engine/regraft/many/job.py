@@ -16,12 +16,12 @@ from regraft.many.cells import ROUNDS, Cells, Reason
 from regraft.many.checkpoint import Checkpoint
 from regraft.many.clone_sets import NO_CLONE_SET, CloneSet
 from regraft.many.dispatch import Dispatcher, MatrixProgress, Stopped, Task
-from regraft.many.one_pair import Attempt
+from regraft.many.one_pair import OMLTD, SCRIPTED, Attempt
 from regraft.many.outlines import Outline
 from regraft.many.saved_cells import FIXED_ORDER, SavedCells
 from regraft.many.table import BoundsTable
 from regraft.many.workers import Workers
-from regraft.measures.table import REARRANGEMENT, TABLE
+from regraft.measures.table import TABLE
 from regraft.model.arrays import IntArray
 from regraft.model.tree import Tree
 from regraft.solvers.rearrangement.small import MAX_NODES, loading
@@ -63,7 +63,7 @@ class Job(Dispatcher):
         and use up the shares of the time that the first stages have.
         """
         candidates, table = self.candidates, self.table
-        if self.measure != REARRANGEMENT or self.workers.given is not None:
+        if self.measure not in SCRIPTED or self.workers.given is not None:
             return
         if self.seconds_left < _LEAST_SECONDS_FOR_WAITING:
             return
@@ -110,7 +110,7 @@ class Job(Dispatcher):
 
     @property
     def _one_try_settles(self) -> bool:
-        searched = self.measure == REARRANGEMENT or not self.candidates.one_clone_set
+        searched = self.measure in (*SCRIPTED, OMLTD) or not self.candidates.one_clone_set
         return bool(TABLE[self.measure].compute) or not searched
 
     def _routes(self, rows: IntArray, columns: IntArray) -> IntArray:
@@ -158,7 +158,7 @@ class Job(Dispatcher):
     def _uses_kernel(self, route: int, pairs: int) -> bool:
         clone_sets = self.candidates.clone_sets
         nodes = self._fewest_nodes if route < 0 else clone_sets[route].parents.shape[1]
-        if self.measure != REARRANGEMENT or nodes > MAX_NODES:
+        if self.measure not in SCRIPTED or nodes > MAX_NODES:
             return False
         if pairs >= _PAIRS_WORTH_COMPILING or self.seconds_worked > dispatch.SECONDS_ALONE:
             self._wants_kernel = True

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from regraft.base.errors import RegraftError
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
 from regraft.many.cells import Reason
 from regraft.many.dispatch import Stopped
@@ -28,12 +29,13 @@ from regraft.measures.overlay import FloatArray
 from regraft.measures.table import TABLE
 from regraft.model.arrays import BoolArray, IntArray
 from regraft.model.tree import Tree
+from regraft.wording.phrases import counted
 from regraft.wording.trace import Trace, trace
 
 SCHEMA_VERSION = 1
 
 
-class DistanceMatrix:
+class DistanceMatrix(Presented):
     """The result of `regraft.distance_matrix`.
 
     Attributes:
@@ -110,6 +112,12 @@ class DistanceMatrix:
             missing=missing,
         ).sentence
 
+    @property
+    def shortfalls(self) -> list[str]:
+        """What is not proved, as clauses."""
+        counts = {"got only a range": self._open, "got no value": sum(self._missing.values())}
+        return [f"{counted(count, 'pair')} {what}" for what, count in counts.items() if count]
+
     def reason(self, row: int, column: int) -> Trace | None:
         """Why a cell has no value, if it has none."""
         reason = Reason(self._reasons[self._of_rows[row], self._of_columns[column]])
@@ -168,15 +176,13 @@ class DistanceMatrix:
     def write(
         self, path: str | os.PathLike[str], *, pairs: bool = False, force: bool = False
     ) -> None:
-        """Write a .csv, .tsv, .json or .html file, or the condensed array as .npy.
+        """Write .csv, .tsv, .json, a page (.html, .md, .pdf), or the condensed array as .npy.
 
         Args:
             pairs: in CSV and TSV, one line for each pair instead of one for each tree.
             force: replace the file if it exists.
         """
-        from regraft.render.many import write_matrix
-
-        write_matrix(self, path, pairs=pairs, force=force)
+        self._write(path, pairs=pairs, force=force)
 
     def to_dict(self) -> dict[str, Any]:
         """The whole result as JSON values; see the schema "matrix"."""
@@ -187,11 +193,6 @@ class DistanceMatrix:
 
     def __repr__(self) -> str:
         return f"<DistanceMatrix: {self.summary}>"
-
-    def _repr_html_(self) -> str:
-        from regraft.render.many.html import matrix_fragment
-
-        return matrix_fragment(self)
 
     def _heat_map(self) -> HeatMap:
         rows, columns = evenly_spaced(len(self.names)), evenly_spaced(len(self.column_names))
@@ -228,7 +229,7 @@ class DistanceMatrix:
             "lower_bounds": self._rows(self._lower),
             "reasons": self._rows(self._reasons) if self._missing else None,
             "shared": None if self.shared is None else self.shared.tolist(),
-            "inputs": [dict(vars(source)) for source in self._sources],
+            "inputs": [dict(vars(source)) for source in self._sources if source],
         }
 
     def _row(self, cells: NDArray[Any], row: int) -> NDArray[Any]:

@@ -1,14 +1,15 @@
 """What a reader should know of the trees, and of the work on them, before using the numbers."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from regraft.base.facts import Fact
-from regraft.many.candidates import Candidates
+from regraft.many.candidates import Candidates, are_weighted
 from regraft.many.cells import Reason
 from regraft.many.job import Job
 from regraft.measures.row import Metric
 from regraft.measures.table import TABLE
+from regraft.model.labels import sorted_labels
 from regraft.model.tree import Tree
 from regraft.wording.trace import Trace, trace
 
@@ -38,20 +39,43 @@ def no_value(reason: Reason, measure: str) -> Trace:
 
 
 def notes_on(job: Job) -> list[Trace]:
-    candidates = job.candidates
-    notes = _comparability(candidates, job.measure)
-    if job.fixed_order and not (candidates.one_clone_set or TABLE[job.measure].compute):
+    comparability = _comparability(job.candidates, job.measure)
+    return [*comparability, *notes_on_work(job), *notes_on_input(job.candidates)]
+
+
+def notes_on_work(job: Job) -> list[Trace]:
+    notes = []
+    if job.fixed_order and not (job.candidates.one_clone_set or TABLE[job.measure].compute):
         notes.append(trace("orders-fixed"))
     notes += job.failure_notes() + job.kernel_notes()
-    notes += job.checkpoint.notes() if job.checkpoint else []
-    return notes + notes_on_input(candidates)
+    return notes + (job.checkpoint.notes() if job.checkpoint else [])
 
 
 def notes_on_input(candidates: Candidates) -> list[Trace]:
-    notes = [Trace(note.code, note.evidence) for note in candidates.match_notes]
-    if unused := candidates.unused_renames:
-        notes.append(trace("renames-unused", labels=unused[:_SAMPLE], count=len(unused)))
-    return notes + reading_notes(candidates.trees, candidates.names)
+    """What was renamed, matched or left out."""
+    return [
+        *rename_notes(candidates.renames, candidates.unused_renames),
+        *(Trace(note.code, note.evidence) for note in candidates.match_notes),
+        *reading_notes(candidates.trees, candidates.names),
+    ]
+
+
+def rename_notes(renames: Mapping[str, str], unused: Sequence[str]) -> list[Trace]:
+    notes = []
+    if used := sorted_labels(renames.keys() - unused):
+        sample = {old: renames[old] for old in used[:_SAMPLE]}
+        notes.append(trace("renamed-in-all", renames=sample, count=len(used)))
+    if unused:
+        notes.append(trace("renames-unused", labels=list(unused[:_SAMPLE]), count=len(unused)))
+    return notes
+
+
+def weight_notes(trees: Sequence[Tree]) -> list[Trace]:
+    given = [tree for tree in trees if tree.weight is not None]
+    if given and not are_weighted(trees):
+        return [trace("weights-unused", weighted=len(given), trees=len(trees))]
+    files = len({tree.source for tree in given})
+    return [trace("weights-pooled", files=files)] if files > 1 else []
 
 
 def _comparability(candidates: Candidates, measure: str) -> list[Trace]:

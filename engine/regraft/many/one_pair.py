@@ -8,17 +8,23 @@ import numpy as np
 from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError
 from regraft.many.cells import ROUNDS, Reason
-from regraft.many.outlines import Outline, SlotPair, overlay, slot_pair
+from regraft.many.outlines import Outline, overlay, slot_pair
 from regraft.measures.companions import values_of
 from regraft.measures.overlay import Overlay
 from regraft.measures.table import LINK_AND_CUT, PERMUTATION, REARRANGEMENT, TABLE
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared, prepare
+from regraft.prepare.slots import SlotPair
 from regraft.search.distances import moves_alone, relabelling_alone, shortest_script
 from regraft.search.least import UNDEFINED, least
+from regraft.search.measures import omltd_bounds, omltd_of, structure_bounds
 from regraft.solvers.rearrangement import small
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED, link_and_cut_distance
 from regraft.solvers.rearrangement.solution import Solution
+
+STRUCTURE, OMLTD = "structure", "omltd"
+# The measures that count edits. Between trees with the same clones, they are one.
+SCRIPTED = (REARRANGEMENT, STRUCTURE)
 
 # The upper bound, the lower bound, and why there is no value.
 Outcome = tuple[float, float, Reason]
@@ -35,7 +41,7 @@ class Attempt:
 
     def searches(self, nodes: int) -> bool:
         """Whether the compiled search takes pairs of this size."""
-        suits = self.measure == REARRANGEMENT and nodes <= small.MAX_NODES
+        suits = self.measure in SCRIPTED and nodes <= small.MAX_NODES
         return self.compiled and suits and ROUNDS[self.round].effort is not None
 
     def on_trees(self, a: Tree, b: Tree, budget: Budget) -> Outcome:
@@ -46,16 +52,21 @@ class Attempt:
         except RegraftError:
             refused = _is_leaf_labelled(a) or _is_leaf_labelled(b)
             return without_value(Reason.LEAF_LABELLED if refused else Reason.NO_SHARED_LABELS)
+        if self.measure in (STRUCTURE, OMLTD):
+            bounds = structure_bounds if self.measure == STRUCTURE else omltd_bounds
+            return *bounds(prepared, self._share_of(budget)), Reason.NONE
         return _outcome(least(prepared, self._solved, self._share_of(budget)).solution)
 
     def on_outlines(self, a: Outline, b: Outline, budget: Budget) -> Outcome:
         if TABLE[self.measure].compute:
             return self._companion(overlay(a, b))
-        if (pair := slot_pair(a, b)) is None:
+        if (pair := slot_pair(a, b, main_only=self.measure == STRUCTURE)) is None:
             return without_value(Reason.NO_SHARED_LABELS)
         return self.on_slots(pair, budget)
 
     def on_slots(self, pair: SlotPair, budget: Budget) -> Outcome:
+        if self.measure == OMLTD:
+            return *omltd_of(pair, self._share_of(budget)), Reason.NONE
         return _outcome(self._solved(pair, self._share_of(budget), math.inf))
 
     def _companion(self, laid_over: Overlay) -> Outcome:

@@ -92,7 +92,7 @@ def _holds(holders: Any, nodes: IntArray, columns: IntArray) -> BoolArray:
 def _best_of_each_row(table: Any) -> tuple[IntArray, FloatArray]:
     """The first column that has the row's greatest value, and that value; 0 for an empty row."""
     cells = table.tocoo()
-    values = cells.data.round(12)
+    values = cells.data.round(12).clip(0, 1)
     order = np.lexsort((cells.col, -values, cells.row))
     firsts = order[run_starts(cells.row[order])]
     best, greatest = np.zeros(table.shape[0], dtype=np.int64), np.zeros(table.shape[0])

@@ -7,8 +7,9 @@ import numpy as np
 from regraft.many.candidates import Candidates
 from regraft.many.cells import Cells, Reason
 from regraft.many.clone_sets import NO_CLONE_SET, CloneSet
+from regraft.many.one_pair import SCRIPTED
 from regraft.many.table import BoundsTable
-from regraft.measures.table import LINK_AND_CUT, PERMUTATION, REARRANGEMENT, TABLE
+from regraft.measures.table import LINK_AND_CUT, PERMUTATION, TABLE
 from regraft.model.arrays import IntArray
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED
 
@@ -33,7 +34,7 @@ def enter_by_bands(
 
     It yields after each band of rows, so that the caller may stop.
     """
-    if measure not in (LINK_AND_CUT, REARRANGEMENT, PERMUTATION):
+    if measure not in (LINK_AND_CUT, *SCRIPTED, PERMUTATION):
         return
     for clone_set, band, against in _bands(table, candidates, rows, columns):
         first, second = candidates.row_of[band], candidates.row_of[table.columns[against]]

@@ -1,15 +1,17 @@
 """The answer to "which tree do I use?", as a result."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
 from regraft.formats import tree_to_dict
 from regraft.many.consensus.backbone import Backbone
 from regraft.many.dispatch import Stopped
 from regraft.many.heat_map import HeatMap
+from regraft.many.mutations import Mutation, MutationGroup, each_mutation
 from regraft.many.support import EdgeSupport
 from regraft.many.warnings import not_one_tumour
 from regraft.model.tree import Source, Tree
@@ -103,7 +105,7 @@ class Cluster:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CohortSummary:
+class CohortSummary(Presented):
     """The result of `regraft.summarise`.
 
     Attributes:
@@ -121,6 +123,10 @@ class CohortSummary:
         edges: the central tree's edges from the top down, then the others by support.
         doubts: the central tree's edges with under 95% support, weakest first, and their rivals.
         node_support: the edge above each labelled node of `centre.tree`, by the node's position.
+        key_points: sentences on the odd tree out, on what is clonal, lacking or lost, and on how
+            many cells the disagreement touches.
+        odd_tree: the tree that is proved farther from each other than any two of those are.
+        clonal_threshold: the share of the cells from which a mutation counts as clonal.
     """
 
     measure: str
@@ -140,16 +146,42 @@ class CohortSummary:
     edges: list[EdgeSupport]
     doubts: list[Trace]
     node_support: Mapping[int, EdgeSupport]
+    key_points: list[Trace] = field(kw_only=True)
+    odd_tree: Member | None = field(kw_only=True)
+    clonal_threshold: float = field(kw_only=True)
+    _verdict: Trace | None = field(kw_only=True)
+    _has_notable_gap: bool = field(kw_only=True)
+    _groups: list[MutationGroup] = field(kw_only=True)
+    _genes: dict[str, str] = field(kw_only=True)
+    _short_names: dict[str, str] = field(kw_only=True)
+    _few_trees: list[Tree] = field(kw_only=True)
     _headline: Trace = field(kw_only=True)
     _support_meaning: Trace = field(kw_only=True)
     _heat_map: HeatMap = field(kw_only=True)
     _options: Mapping[str, str] = field(kw_only=True)
-    _sources: list[Source] = field(kw_only=True)
+    _sources: list[Source | None] = field(kw_only=True)
 
     @property
     def trees(self) -> int:
         """How many trees were given."""
         return len(self.names)
+
+    @cached_property
+    def mutations(self) -> list[Mutation]:
+        """One for each, from the earliest down. Empty for the trees of many patients."""
+        return list(each_mutation(self._groups, self._genes))
+
+    @property
+    def shortfalls(self) -> list[str]:
+        """What is not proved, as clauses. The clusters never are, and are not listed."""
+        found = []
+        if not self.centre.proved:
+            found.append("no tree is proved central")
+        elif self.centre.mean_distance != self.centre.mean_lower_bound:
+            found.append("the central tree's mean distance is a range")
+        if not (self.backbone and self.backbone.exact):
+            found.append("no backbone is proved largest")
+        return found
 
     @property
     def _of_one_tumour(self) -> bool:
@@ -168,7 +200,7 @@ class CohortSummary:
             "findings": [finding.to_dict() for finding in self.findings],
             "notes": [note.to_dict() for note in self.notes],
             "stopped": self.stopped,
-            "inputs": [dict(vars(source)) for source in self._sources],
+            "inputs": [dict(vars(source)) for source in self._sources if source],
             "trees": self.trees,
             "distinct": self.distinct,
             "weighted": self.weighted,
@@ -180,18 +212,20 @@ class CohortSummary:
             "cluster_of": list(self.cluster_of),
             "edges": [edge.to_dict() for edge in self.edges],
             "doubts": [doubt.to_dict() for doubt in self.doubts],
+            "key_points": [point.to_dict() for point in self.key_points],
+            "odd_tree": self.odd_tree and self.odd_tree.to_dict(),
+            "clonal_threshold": self.clonal_threshold,
+            "mutations": [mutation.to_dict() for mutation in self.mutations],
         }
 
-    def write(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write the report as .html, or `to_dict` as .json. `force` replaces a file that exists."""
-        from regraft.render.many import write_summary
-
-        write_summary(self, path, force=force)
-
-    def _repr_html_(self) -> str:
-        from regraft.render.many.html import summary_fragment
-
-        return summary_fragment(self)
+    def to_rows(self) -> list[dict[str, Any]]:
+        """The table of mutations. Of the parents it has the likeliest, with its weight."""
+        rows = []
+        for mutation in self.mutations:
+            row = dict(vars(mutation))
+            row["parent"], row["parent_weight"] = next(iter(row.pop("parents")), (None, None))
+            rows.append(row)
+        return rows
 
     def __repr__(self) -> str:
         return f"<CohortSummary: {self.summary}>"

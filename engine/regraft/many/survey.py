@@ -2,133 +2,206 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from regraft.findings.highlights import labels_of_genes
 from regraft.many import clusters
-from regraft.many.candidates import Candidates
 from regraft.many.centre import Centre, CentreSearch
 from regraft.many.consensus.backbone import backbone_of
 from regraft.many.forest import CloneForest
 from regraft.many.grouping import Grouping, member
-from regraft.many.heat_map import HeatMap
+from regraft.many.heat_map import heat_map_of
 from regraft.many.job import Job
-from regraft.many.notes import is_metric, notes_on
+from regraft.many.key_points import FEW_TREES, KeyPoints
+from regraft.many.mutations import MutationGroup, mutation_groups
+from regraft.many.notes import is_metric, notes_on, weight_notes
+from regraft.many.rivals import disputed_cells, odd_tree, verdict_on
+from regraft.many.sampling import priorities
 from regraft.many.summary import CentralTree, CohortSummary
 from regraft.many.support import Edges, EdgeSupport
 from regraft.many.warnings import not_one_tumour, warnings_on
+from regraft.model.labels import sorted_labels
 from regraft.wording.trace import Trace, trace
 
 _STRONG_SUPPORT = 0.95 - 1e-9
 _MOST_RIVALS = 3
 _BACKBONE_SHARE = 0.1
+_CELLS_SHARE, _LEAST_SECONDS_FOR_CELLS = 0.5, 0.5
 
 
-def survey(job: Job, share: float = 1.0) -> CohortSummary:
-    """Summarise the trees within this share of the time left."""
-    end = job.budget.elapsed + share * job.budget.remaining
-    candidates, forest = job.candidates, CloneForest(job.candidates)
-    edges = Edges(candidates, forest)
-    ranks = candidates.weights if candidates.weighted else clusters.priorities(candidates.weights)
-    order = np.argsort(-ranks, kind="stable")
-    search = CentreSearch(job, order, metric=is_metric(candidates, job.measure))
+@dataclass(frozen=True)
+class Asked:
+    """The genes to highlight, as they were typed, and the share from which a mutation is clonal."""
 
-    warnings = warnings_on(candidates)
-    mixed = not_one_tumour(warnings)
-    backbone = None if mixed else backbone_of(candidates, job.budget.part(_BACKBONE_SHARE * share))
+    genes: list[str]
+    clonal: float
 
-    job.allow(0.35, until=end)
-    sample = clusters.measured_sample(job)
-    job.allow(0.4, until=end)
-    guesses = [sample.medoid] if sample.complete else []
-    guesses.insert(0 if candidates.one_clone_set else 1, edges.most_agreeable())
-    search.start(guesses)
-    job.allow(0.5, until=end)
-    grouping = Grouping(job, sample, edges, end)
-    cut_short = job.stop_reason() or sample.cut_short
-    job.allow(0.95, until=end)
-    centre = search.finish()
-    stopped = job.stop_reason() or ("time-limit" if cut_short else None)
-    if not stopped and centre.comparable == 1 and not centre.proved:
-        stopped = job.why_unsettled()
-    heaviest = int(candidates.weights.argmax())
-    shown = np.union1d(sample.trees, [centre.tree, heaviest])
-    job.fill(clusters.STAGE, shown, shown)  # what the maps may still lack
 
-    supports = edges.supports(centre.tree)
-    listed = list(supports.values())
-    central = CentralTree(
-        **vars(member(candidates, centre.tree)),
-        proved=centre.proved and not mixed,
-        mean_distance=centre.mean,
-        mean_lower_bound=centre.mean_lower_bound,
-        tied=[candidates.name(tree) for tree in centre.tied],
-    )
-    answer = trace(
-        "cohort",
-        measure=job.measure,
-        trees=len(candidates.trees),
-        distinct=len(candidates),
-        weighted=candidates.weighted,
-        centre=central.name,
-        mean=centre.mean,
-        mean_lower_bound=centre.mean_lower_bound,
-        comparable=centre.comparable,
-        proved=central.proved,
-        rivals=centre.rivals,
-        tied=central.tied[:3],
-        tied_count=len(central.tied),
-        stopped=stopped,
-        clusters=len(grouping.clusters) if grouping.tried else None,
-        silhouette=grouping.silhouette,
-    )
-    if mixed:
+class Survey:
+    """What needs no distance is worked out at once, so that it counts against the limit."""
+
+    def __init__(self, job: Job, asked: Asked) -> None:
+        candidates, forest = job.candidates, CloneForest(job.candidates)
+        self._job, self._asked = job, asked
+        self._edges, self._warnings = Edges(candidates, forest), warnings_on(candidates)
+        self._mixed = not_one_tumour(self._warnings)
+        labels = sorted_labels(candidates.bundles.mutations) if asked.genes else []
+        self._of_gene = labels_of_genes(asked.genes, labels, candidates.genes)
+        self._groups: list[MutationGroup] = []
+        if not self._mixed or len(candidates.trees) <= FEW_TREES:
+            highlighted = {label for own in self._of_gene.values() for label in own}
+            self._groups = mutation_groups(candidates, forest, asked.clonal, highlighted)
+        self._points = KeyPoints(candidates, self._groups)
+
+    def _key_points(self, disputed: list[Trace]) -> list[Trace]:
+        said = []
+        if unknown := [gene for gene, labels in self._of_gene.items() if not labels]:
+            said.append(trace("many-not-highlighted", genes=unknown[:10], count=len(unknown)))
+        if not self._groups:
+            return said
+        points = self._points
+        if self._mixed:
+            return [*points.lacking(), *points.lost(), *said]
+        return [
+            *points.clonal(self._asked.clonal),
+            *points.earliest(),
+            *points.same_mutations(),
+            *points.lacking(),
+            *points.lost(),
+            *points.repeated(),
+            *disputed,
+            *points.unsettled(),
+            *said,
+        ]
+
+    def summary(self, share: float = 1.0) -> CohortSummary:
+        """Summarise the trees within this share of the time left."""
+        job, edges, warnings, mixed = self._job, self._edges, self._warnings, self._mixed
+        candidates, end = job.candidates, job.budget.elapsed + share * job.budget.remaining
+        ranks = candidates.weights if candidates.weighted else priorities(candidates.weights)
+        order = np.argsort(-ranks, kind="stable")
+        search = CentreSearch(job, order, metric=is_metric(candidates, job.measure))
+
+        backbone = (
+            None if mixed else backbone_of(candidates, job.budget.part(_BACKBONE_SHARE * share))
+        )
+
+        job.allow(0.35, until=end)
+        sample = clusters.measured_sample(job)
+        job.allow(0.4, until=end)
+        guesses = [sample.medoid] if sample.complete else []
+        guesses.insert(0 if candidates.one_clone_set else 1, edges.most_agreeable())
+        search.start(guesses)
+        job.allow(0.5, until=end)
+        grouping = Grouping(job, sample, edges, end)
+        cut_short = job.stop_reason() or sample.cut_short
+        job.allow(0.95, until=end)
+        centre = search.finish()
+        stopped = job.stop_reason() or ("time-limit" if cut_short else None)
+        if not stopped and centre.comparable == 1 and not centre.proved:
+            stopped = job.why_unsettled()
+        heaviest = int(candidates.weights.argmax())
+        for_cells = job.budget.part(_CELLS_SHARE * share, at_least=_LEAST_SECONDS_FOR_CELLS)
+        disputed = [] if mixed else disputed_cells(candidates, centre.tree, for_cells)
+        shown = sorted({*sample.trees.tolist(), centre.tree, heaviest})
+        job.fill(clusters.STAGE, np.array(shown), np.array(shown))  # what the maps may still lack
+        cells = heat_map_of(
+            job,
+            shown,
+            of=len(candidates),
+            clusters=list(map(grouping.number, shown)),
+            weights=candidates.weights[shown].tolist(),
+            centre=shown.index(centre.tree),
+        )
+        odd, on_the_odd_tree = (None, []) if mixed else odd_tree(candidates, cells)
+
+        supports = edges.supports(centre.tree)
+        listed = list(supports.values())
+        central = CentralTree(
+            **vars(member(candidates, centre.tree)),
+            proved=centre.proved and not mixed,
+            mean_distance=centre.mean,
+            mean_lower_bound=centre.mean_lower_bound,
+            tied=[candidates.name(tree) for tree in centre.tied],
+        )
         answer = trace(
-            "no-centre-of-patients",
+            "cohort",
+            measure=job.measure,
             trees=len(candidates.trees),
             distinct=len(candidates),
+            weighted=candidates.weighted,
             centre=central.name,
+            mean=centre.mean,
+            mean_lower_bound=centre.mean_lower_bound,
+            comparable=centre.comparable,
+            proved=central.proved,
+            rivals=centre.rivals,
+            tied=central.tied[:3],
+            tied_count=len(central.tied),
+            stopped=stopped,
+            clusters=len(grouping.clusters) if grouping.tried else None,
+            silhouette=grouping.silhouette,
         )
-    few_shared = any(warning.code == "few-in-all" for warning in warnings)
-    meaning = [trace("central-is-not-true")] if len(candidates) > 1 and not mixed else []
-    sentences = [each.sentence for each in [*warnings, answer]]
-    if backbone and len(candidates) > 1:
-        sentences.append(backbone.summary)
-    return CohortSummary(
-        job.measure,
-        " ".join(sentences),
-        warnings,
-        grouping.beside_patients()
-        if mixed
-        else _findings(job, centre, heaviest, listed) + grouping.cluster_of_centre(centre.tree),
-        [*meaning, *notes_on(job), *_weight_notes(candidates), *grouping.notes],
-        stopped,
-        list(candidates.names),
-        len(candidates),
-        candidates.weighted,
-        central,
-        backbone,
-        member(candidates, heaviest),
-        grouping.clusters,
-        [grouping.number(tree) for tree in candidates.distinct_of.tolist()],
-        listed,
-        _weak_edges(listed),
-        {node: supports[edge] for node, edge in edges.of_tree(centre.tree).items()},
-        _headline=trace(
-            "centre-headline",
-            name=central.name,
-            proved=centre.proved,
-            ties=len(centre.tied),
-            doubtful=mixed or few_shared or centre.comparable < 1,
-            distinct=len(candidates),
-        ),
-        _support_meaning=trace(
-            "support-meaning", weighted=candidates.weighted, one_grouping=candidates.one_clone_set
-        ),
-        _heat_map=_heat_map(job, shown.tolist(), centre.tree, grouping),
-        _options={"match": candidates.match, "method": job.method},
-        _sources=candidates.sources,
-    )
+        if mixed:
+            answer = trace(
+                "no-centre-of-patients",
+                trees=len(candidates.trees),
+                distinct=len(candidates),
+                centre=central.name,
+            )
+        few_shared = any(warning.code == "few-in-all" for warning in warnings)
+        meaning = [trace("central-is-not-true")] if len(candidates) > 1 and not mixed else []
+        sentences = [each.sentence for each in [*warnings, answer]]
+        if backbone and len(candidates) > 1:
+            sentences.append(backbone.summary)
+        return CohortSummary(
+            job.measure,
+            " ".join(sentences),
+            warnings,
+            grouping.beside_patients()
+            if mixed
+            else _findings(job, centre, heaviest, listed) + grouping.cluster_of_centre(centre.tree),
+            [*meaning, *notes_on(job), *weight_notes(candidates.trees), *grouping.notes],
+            stopped,
+            list(candidates.names),
+            len(candidates),
+            candidates.weighted,
+            central,
+            backbone,
+            member(candidates, heaviest),
+            grouping.clusters,
+            [grouping.number(tree) for tree in candidates.distinct_of.tolist()],
+            listed,
+            _weak_edges(listed),
+            {node: supports[edge] for node, edge in edges.of_tree(centre.tree).items()},
+            key_points=[*on_the_odd_tree, *self._key_points(disputed)],
+            odd_tree=None if odd is None else member(candidates, odd),
+            clonal_threshold=self._asked.clonal,
+            _verdict=None if mixed else verdict_on(job, centre.tree, cells, disputed),
+            _has_notable_gap=self._points.has_notable_gap(),
+            _groups=self._groups,
+            _genes=candidates.genes,
+            _short_names=candidates.short_names,
+            _few_trees=candidates.trees if len(candidates.trees) <= FEW_TREES else [],
+            _headline=trace(
+                "centre-headline",
+                name=central.name,
+                proved=centre.proved,
+                ties=len(centre.tied),
+                doubtful=mixed or few_shared or centre.comparable < 1,
+                distinct=len(candidates),
+            ),
+            _support_meaning=trace(
+                "support-meaning",
+                weighted=candidates.weighted,
+                one_grouping=candidates.one_clone_set,
+            ),
+            _heat_map=cells,
+            _options={"match": candidates.match, "method": job.method},
+            _sources=candidates.sources,
+        )
 
 
 def _findings(job: Job, centre: Centre, heaviest: int, edges: Sequence[EdgeSupport]) -> list[Trace]:
@@ -169,14 +242,6 @@ def _findings(job: Job, centre: Centre, heaviest: int, edges: Sequence[EdgeSuppo
     return findings
 
 
-def _weight_notes(candidates: Candidates) -> list[Trace]:
-    given = [tree for tree in candidates.trees if tree.weight is not None]
-    if given and not candidates.weighted:
-        return [trace("weights-unused", weighted=len(given), trees=len(candidates.trees))]
-    files = len({tree.source for tree in given})
-    return [trace("weights-pooled", files=files)] if files > 1 else []
-
-
 def _weak_edges(edges: Sequence[EdgeSupport]) -> list[Trace]:
     rivals = defaultdict[object, list[dict[str, object]]](list)
     named = {edge.child_labels: [set(edge.parent_labels)] for edge in edges if edge.central}
@@ -199,22 +264,3 @@ def _weak_edges(edges: Sequence[EdgeSupport]) -> list[Trace]:
         )
         for edge in sorted(weak, key=lambda edge: round(edge.support, 9))
     ]
-
-
-def _heat_map(job: Job, trees: list[int], centre: int, grouping: Grouping) -> HeatMap:
-    candidates = job.candidates
-    names, cells = [candidates.name(tree) for tree in trees], np.ix_(trees, trees)
-    values, lower_bounds = job.table.shown()
-    return HeatMap(
-        job.measure,
-        names,
-        names,
-        values[cells].astype(np.float64),
-        lower_bounds[cells].astype(np.float64),
-        job.table.reasons[cells],
-        (len(candidates), len(candidates)),
-        candidates.first_of[trees].tolist(),
-        [grouping.number(tree) for tree in trees],
-        candidates.weights[trees].tolist(),
-        trees.index(centre),
-    )

@@ -87,10 +87,10 @@ def _matrix(
 
 @words("no-value")
 def _no_value(*, reason: str, measure: str | None = None) -> str:
-    return f"There is no value, as {_why_no_value(reason, measure)}."
+    return f"There is no value, as {why_no_value(reason, measure)}."
 
 
-def _why_no_value(reason: str, measure: str | None) -> str:
+def why_no_value(reason: str, measure: str | None) -> str:
     if reason != "too-few-labels":
         return _WHY_NO_VALUE[reason]
     return (measure and TABLE[measure].undefined) or "the measure needs at least two labels"
@@ -98,9 +98,7 @@ def _why_no_value(reason: str, measure: str | None) -> str:
 
 @words("pairs-without-value")
 def _pairs_without_value(*, reason: str, pairs: int, stopped: str | None, measure: str) -> str:
-    why = (
-        WHY_OPEN[stopped] + " first" if reason == "not-reached" else _why_no_value(reason, measure)
-    )
+    why = WHY_OPEN[stopped] + " first" if reason == "not-reached" else why_no_value(reason, measure)
     return f"{counted(pairs, 'pair')} {agreeing(pairs, 'has', 'have')} no value, as {why}."
 
 

@@ -152,3 +152,9 @@ def _reading_many(
         has = "has" if trees == of else "have"
         which += f" {has} a note such as this, on {tree_called(example)}"
     return f"{which}: {WORDINGS[code](**evidence)}"
+
+
+@words("renamed-in-all")
+def _renamed_in_all(*, renames: dict[str, str], count: int) -> str:
+    each = [f"{old} to {new}" for old, new in renames.items()]
+    return f"Renamed as asked, in every tree: {listed(each, total=count)}."

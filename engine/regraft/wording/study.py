@@ -1,5 +1,6 @@
 """Sentences about many patients."""
 
+from regraft.wording.many import percentage
 from regraft.wording.phrases import ORDINAL, agreeing, counted, listed
 from regraft.wording.registry import words
 
@@ -37,6 +38,11 @@ def _study(
     agreed: int,
     upper_bound: int,
     shared: int,
+    not_reached: int = 0,
+    notable: int = 0,
+    scatter_only: int = 0,
+    with_cells: int = 0,
+    many_cells: int = 0,
 ) -> str:
     kinds = {
         "may be in conflict": may_conflict,
@@ -44,18 +50,36 @@ def _study(
         "are identical": identical,
         "could not be compared": failed,
     }
-    said = [f"The two trees are in conflict in {conflict:,} of {counted(patients, 'patient')}."]
+    if not_reached == patients:
+        return f"The work ended before any of the {counted(patients, 'patient')} was reached."
+    whom = counted(patients, "patient")
+    if not_reached:
+        whom = f"the {patients - not_reached:,} that were reached, of {whom}"
+    said = [f"The two trees are in conflict in {conflict:,} of {whom}."]
     if others := [f"{kind} in {count:,}" for kind, count in kinds.items() if count]:
         said.append(f"They {listed(others)}.")
+    if scatter_only:
+        said.append(f"In {scatter_only:,} of the conflicts, only scattered mutations are at odds.")
+    if with_cells:
+        known = "" if with_cells == conflict else " whose trees give shares"
+        said.append(
+            f"A tenth of the cells or more are disputed in {many_cells:,} of the "
+            f"{counted(with_cells, 'conflict')}{known}."
+        )
+    if notable:
+        said.append(
+            f"In {notable:,} without a conflict, the trees still differ in many cells: in a "
+            "mutation that only one has or loses, or in its share."
+        )
     if doubtful:
         said.append(
             f"In {doubtful:,} of those without a conflict, that rests on few shared mutations, on "
             "bare numbers or on a spelling."
         )
     if shared:
+        so_many = f"at least {agreed:,}" if agreed < upper_bound else f"{agreed:,}"
         said.append(
-            f"In all they agree on {'at least ' * (agreed < upper_bound)}{agreed:,} of the "
-            f"{counted(shared, 'mutation')} that both have."
+            f"In all they agree on {so_many} of the {counted(shared, 'mutation')} that both have."
         )
     return " ".join(said)
 
@@ -96,12 +120,11 @@ def _study_heaviest(*, patients: int) -> str:
 
 @words("study-samples")
 def _study_samples(*, example: list[str], people: int, can_group: bool) -> str:
+    advice = " The option to group samples counts each person once." if can_group else ""
     return (
         "The input does not tell samples from patients, so each name was counted as a patient. "
         f"Names such as {listed(example, 3)} may be samples of one person, which would leave "
-        f"{counted(people, 'person', 'people')}."
-        + " The option to group samples counts each person once."
-        * can_group
+        f"{counted(people, 'person', 'people')}.{advice}"
     )
 
 
@@ -125,7 +148,7 @@ def _study_patients_assumed(*, by: str) -> str:
 def _study_shared_count(*, patients: int) -> str:
     return (
         f"{counted(patients, 'patient')} {agreeing(patients, 'has', 'have')} several trees. These "
-        "share the patient's one count, by weight or else equally, so counts may be fractions."
+        "share the patient's one count, by weight or else equally, so the table may hold fractions."
     )
 
 
@@ -168,7 +191,11 @@ def _study_stopped(*, stopped: str, patients: int) -> str:
 def _gene_orders(*, patients: int, pairs: int, numbers: bool) -> str:
     counted_in = f"Orders were counted in {counted(patients, 'patient')}"
     if numbers:
-        return f"{counted_in}, but of bare numbers, which may mean something else in each."
+        return (
+            f"No order is listed: the labels of these {counted(patients, 'patient')} are bare "
+            "numbers, which may mean something else in each. If they do name the same mutations "
+            "in all, name the ones to count with the option genes."
+        )
     if not pairs:
         return f"{counted_in}, of whom none has two of the genes."
     return f"{counted_in}, for {counted(pairs, 'pair')} of genes."
@@ -194,21 +221,62 @@ def _gene_pair(
         "on a separate branch": apart,
         "in different orders on different branches": mixed,
     }
-    others = [f"{way} in {share_of_patients(count)}" for way, count in ways.items() if count]
+    is_whole = all(count == round(count) for count in (before, *ways.values()))
+
+    def so_many(count: float) -> str:
+        return share_of_patients(count) if is_whole else percentage(min(1, count / patients))
+
+    said = f"{first} comes before {second} in {so_many(before)} of the "
+    said += f"{counted(round(patients), 'patient')} with both"
+    if others := [f"{way} in {so_many(count)}" for way, count in ways.items() if count]:
+        said += f"; it is {listed(others)}"
+    return f"{said}." if is_whole else f"{said}. A patient whose trees differ is divided."
+
+
+@words("study-matched")
+def _study_matched(*, match: str) -> str:
+    if match == "gene":
+        return (
+            "Labels were matched by gene, so two different variants of one gene count as the same "
+            "mutation. That can show conflicts which the labels as they are written do not."
+        )
+    return "Labels that differ only in notation were matched."
+
+
+@words("study-set-aside")
+def _study_set_aside(*, labels: int, patients: int) -> str:
     return (
-        f"{first} comes before {second} in {share_of_patients(before)} of the "
-        f"{share_of_patients(patients)} {'patient' if patients == 1 else 'patients'} with both"
-        + (f"; it is {listed(others)}." if others else ".")
+        f"In {counted(patients, 'patient')}, {counted(labels, 'label')} in all "
+        f"{agreeing(labels, 'is', 'are')} in only one of the two trees, and "
+        f"{agreeing(labels, 'was', 'were')} left out of the comparison."
+    )
+
+
+@words("study-pictures")
+def _study_pictures(*, drawn: int, of: int) -> str:
+    return (
+        f"The trees are drawn for {drawn:,} of the {counted(of, 'patient')} compared. The others "
+        "are past the limit on time or on pictures; compare draws any pair."
     )
 
 
 @words("study-key")
-def _study_key() -> str:
-    return (
+def _study_key(*, cells: bool, structure: bool, ranges: bool) -> str:
+    said = [
         "The worst come first. The trees agree on all shared mutations but the exceptions; one "
         "marked (tie) could be exchanged for another. A verdict marked ? rests on few shared "
         "mutations, on bare numbers, on a spelling or on a pairing of repeats."
-    )
+    ]
+    if cells:
+        said.append(
+            "Disputed cells are those of one tree that cannot occur in the other, in the tree and "
+            "sample that has most."
+        )
+    if structure:
+        said.append("Structure counts the changes without the scattered mutations, the strays.")
+    if ranges:
+        said.append("Where the agreement is a range, fewer exceptions may do.")
+    return " ".join(said)
 
 
 @words("gene-orders-key")
@@ -217,3 +285,8 @@ def _gene_orders_key() -> str:
         "Each row counts the patients with both genes by where the first stands to the second. A "
         "gene lies where it is first mutated on each branch; mixed means that branches differ."
     )
+
+
+@words("more-rows")
+def _more_rows(*, count: int) -> str:
+    return f"There {agreeing(count, 'is', 'are')} {counted(count, 'more row')}. A CSV file has all."

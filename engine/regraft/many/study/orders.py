@@ -1,8 +1,7 @@
 """In how many patients one gene comes before another."""
 
 import json
-import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
@@ -10,12 +9,13 @@ from itertools import chain, combinations, islice
 from typing import Any
 
 from regraft.base.errors import RegraftError
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
 from regraft.formats.patients import alike_names, patients_of
 from regraft.many.checkpoint import tree_text
 from regraft.many.study.patients import Arm, Naming, Patients, counted_once, shares
 from regraft.many.study.relations import RELATIONS, relations_in
-from regraft.many.study.running import SAMPLE, SCHEMA_VERSION, Run, stop_notes
+from regraft.many.study.running import SAMPLE, SCHEMA_VERSION, Run, patients_who, stop_notes
 from regraft.model.genes import label_meant
 from regraft.model.labels import only_numbers, sorted_labels
 from regraft.prepare.renaming import renamed
@@ -30,7 +30,8 @@ _DIGITS = 6
 class GenePair:
     """Of the `patients` with both genes, in how many `first` stands so to `second`.
 
-    The five counts add up to `patients`. A patient's trees share one count, by their weights.
+    The five counts add up to `patients`, a whole number. Those of a patient's trees that have both
+    genes share its one count, by their weights.
 
     Attributes:
         together: in one clone.
@@ -52,12 +53,12 @@ class GenePair:
         return trace("gene-pair", **vars(self)).sentence
 
 
-class GeneOrders:
+class GeneOrders(Presented):
     """The orders of genes over many patients.
 
     Attributes:
         pairs: each two genes that some patient has, the commonest first, with the gene that is
-            more often the earlier as `first`.
+            more often the earlier as `first`. None are listed unasked if all labels are numbers.
         patients: how many were counted.
         failed: the error of each patient or file that was not.
         notes: what to know before relying on the counts.
@@ -77,7 +78,8 @@ class GeneOrders:
         groups = alike_names(list(patients))
         if group_samples:
             patients = _grouped(patients, groups)
-        self._match, self._known = run.match, labels_in(trees)
+        self._match, self._known, self._sources = run.match, labels_in(trees), arm.sources
+        self._are_numbers = only_numbers(self._known)
         self._asked = list(dict.fromkeys(label_meant(gene, self._known) for gene in genes or ()))
         self._genes = _chosen(patients, self._asked)
 
@@ -91,29 +93,34 @@ class GeneOrders:
             name: error for name, error in zip(patients, done.errors, strict=True) if error
         }
         self.patients = sum(map(bool, done.results))
+        self._not_reached = len(patients) - self.patients - sum(map(bool, done.errors))
         self.stopped = done.stopped
         self._counts = dict[tuple[int, int], list[float]]()
         for result in filter(None, done.results):
-            for one, other, relation, share in result["pairs"]:
-                self._counts.setdefault((one, other), [0.0] * len(RELATIONS))[relation] += share
+            self._count(result["pairs"])
         self.pairs = self._listed()
         self.notes = [
             *self._notes(arm, naming, patients, groups, group_samples),
-            *(Trace(note.code, note.evidence) for note in matching if note.code != "matched"),
+            *run.rename_notes(arm),
+            *(Trace(note.code, note.evidence) for note in matching),
             *arm.notes(),
-            *stop_notes(done, len(patients) - self.patients - sum(map(bool, done.errors))),
+            *stop_notes(done, self._not_reached),
         ]
 
     @property
     def summary(self) -> str:
         """How many patients were counted, and what they show of the first of `pairs`."""
-        numbers = only_numbers(self._known) and not self._asked
+        numbers = self._are_numbers and not self._asked
         counted = trace(
             "gene-orders", patients=self.patients, pairs=len(self.pairs), numbers=numbers
         )
-        return " ".join(
-            [counted.sentence, *(pair.sentence for pair in self.pairs[:1] if not numbers)]
-        )
+        return " ".join([counted.sentence, *(pair.sentence for pair in self.pairs[:1])])
+
+    @property
+    def shortfalls(self) -> list[str]:
+        """Who was not counted, as clauses."""
+        counts = {"could not be counted": len(self.failed), "went unreached": self._not_reached}
+        return patients_who(counts)
 
     def pair(self, first: str, second: str) -> GenePair:
         """The counts for two genes, in this order. They are 0 if no patient has both."""
@@ -136,23 +143,26 @@ class GeneOrders:
             "stopped": self.stopped,
             "notes": [note.to_dict() for note in self.notes],
             "totals": {"patients": self.patients, "failed": len(self.failed)},
-            "pairs": list(map(asdict, self.pairs)),
+            "pairs": self.to_rows(),
             "failed": dict(self.failed),
+            "inputs": [dict(vars(source)) for source in self._sources if source],
         }
 
-    def write(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write .html, .csv, .tsv or .json. An existing file is replaced only with `force`."""
-        from regraft.render.study import write_study
-
-        write_study(self, path, force=force)
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dict for each of `pairs`."""
+        return list(map(asdict, self.pairs))
 
     def __repr__(self) -> str:
         return f"<GeneOrders: {self.summary}>"
 
-    def _repr_html_(self) -> str:
-        from regraft.render.study.html import study_fragment
-
-        return study_fragment(self)
+    def _count(self, relations: list[list[Any]]) -> None:
+        """Add one patient, who counts whole for each pair that any of its trees has."""
+        with_both = defaultdict[tuple[int, int], float](float)
+        for one, other, _, share in relations:
+            with_both[one, other] += share
+        for one, other, relation, share in relations:
+            counts = self._counts.setdefault((one, other), [0.0] * len(RELATIONS))
+            counts[relation] += share / with_both[one, other]
 
     def _pair(self, one: int, other: int) -> GenePair:
         counts = self._counts.get((min(one, other), max(one, other)), [0.0] * len(RELATIONS))
@@ -166,6 +176,8 @@ class GeneOrders:
             pairs = [self._pair(*pair) for pair in combinations(range(len(self._genes)), 2)]
         elif self._asked:
             pairs = [self._pair(one, other) for one, other in self._counts if one == 0]
+        elif self._are_numbers:
+            pairs = []
         else:
             pairs = [
                 self._pair(*(pair if counts[0] >= counts[1] else pair[::-1]))
@@ -181,7 +193,7 @@ class GeneOrders:
         groups: Sequence[Sequence[str]],
         group_samples: bool,
     ) -> Iterator[Trace]:
-        if only_numbers(self._known):
+        if self._are_numbers:
             yield trace("study-numbers", patients=len(patients))
         people = len(naming.patients) - sum(len(group) - 1 for group in groups)
         if groups and group_samples:

@@ -7,13 +7,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product, takewhile
 from pathlib import PurePath
+from typing import TypeAlias, TypeGuard
 
 from regraft.base.errors import RegraftError, quoted_sample
-from regraft.formats import Gathered
+from regraft.formats import Gathered, TreesLike, gather
 from regraft.formats.patients import patients_of
 from regraft.formats.selection import split_selector
 from regraft.many.notes import reading_notes
-from regraft.model.tree import Tree
+from regraft.model.tree import Source, Tree
 from regraft.wording.trace import Trace
 
 Patients = dict[str, list[Tree]]
@@ -32,9 +33,51 @@ class Arm:
     unread: Mapping[str, str] = field(default_factory=dict)
     given: Sequence[str] | None = None
 
+    @property
+    def sources(self) -> list[Source | None]:
+        return list(dict.fromkeys(each.tree.source for each in self.trees))
+
     def notes(self) -> list[Trace]:
         """What the readers assumed."""
         return reading_notes([each.tree for each in self.trees], [each.name for each in self.trees])
+
+
+PatientsLike: TypeAlias = TreesLike | Mapping[str, TreesLike] | Arm
+
+
+def arm_of(source: PatientsLike) -> Arm:
+    """The trees, and what could not be read. Refuses a source without a readable tree."""
+    unread: dict[str, str] = {}
+    if isinstance(source, Arm):
+        arm = source
+    elif _is_by_patient(source):
+        names, trees = [], []
+        for name, own in source.items():
+            try:
+                found = gather(own)
+            except RegraftError as error:
+                folder = os.path.dirname(own) if isinstance(own, os.PathLike) else ""
+                unread[str(name)], found = str(error).replace(os.path.join(folder, ""), ""), []
+            trees += found
+            names += [str(name)] * len(found)
+        arm = Arm(trees, unread, names)
+    else:
+        found = gather(source, on_failure=lambda file, error: unread.update({file: str(error)}))
+        arm = Arm(found, unread)
+    if not arm.trees:
+        raise RegraftError(
+            next(iter(arm.unread.values()), "There are no trees. Give at least one.")
+        )
+    return arm
+
+
+def _is_by_patient(source: object) -> TypeGuard[Mapping[str, TreesLike]]:
+    """Any other mapping is one tree: `{label: parent}`, which has a root, or a stored one."""
+    return (
+        isinstance(source, Mapping)
+        and "schema_version" not in source
+        and None not in source.values()
+    )
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from regraft.base.budget import Budget
+from regraft.many.candidates import unused_renames
 from regraft.many.dispatch import MatrixProgress
 from regraft.many.each import Done, run_each
+from regraft.many.notes import rename_notes
+from regraft.many.study.patients import Arm
 from regraft.many.workers import Workers
+from regraft.wording.phrases import counted
 from regraft.wording.trace import Trace, trace
 
 SCHEMA_VERSION = 1
@@ -26,6 +30,10 @@ class Run:
     workers: Workers
     checkpoint: str | os.PathLike[str] | None
     progress: Callable[[MatrixProgress], object] | None
+
+    def rename_notes(self, *arms: Arm) -> list[Trace]:
+        trees = [each.tree for arm in arms for each in arm.trees]
+        return rename_notes(self.rename, unused_renames(self.rename, trees))
 
     def each(
         self,
@@ -48,5 +56,10 @@ class Run:
 
 
 def stop_notes(done: Done, unsettled: int) -> list[Trace]:
-    stopped = [trace("study-stopped", stopped=done.stopped, patients=unsettled)]
-    return stopped * bool(done.stopped) + done.notes
+    if not done.stopped:
+        return done.notes
+    return [trace("study-stopped", stopped=done.stopped, patients=unsettled), *done.notes]
+
+
+def patients_who(counts: Mapping[str, int]) -> list[str]:
+    return [f"{counted(count, 'patient')} {what}" for what, count in counts.items() if count]

@@ -1,16 +1,22 @@
 """A summary's pictures and their captions, the same in its report and in a notebook."""
 
+from collections.abc import Sequence
+
 from regraft.many.heat_map import HeatMap
 from regraft.many.summary import CohortSummary
-from regraft.many.tree_map import TreeMap
+from regraft.many.tree_map import TreeMap, tree_map
 from regraft.model.tree import Tree
-from regraft.render import tree_svg
-from regraft.render.many.labelling import relabelled
-from regraft.render.many.tree_map import MapLayout, map_layout
+from regraft.render.many.heat_map import heat_map_svg
+from regraft.render.many.tree_map import MapLayout, map_layout, map_svg
+from regraft.render.pages.parts import paragraph, picture, relabelled
+from regraft.render.picture.pictures import tree_svg
+from regraft.render.report import paper
+from regraft.render.report.model import Block
 from regraft.wording.many import percentage
 from regraft.wording.trace import Trace, trace
 
 PAGE_WIDTH, _PAGE_HEIGHT = 820, 1100
+_MAP_HEIGHT = 400
 
 
 def central_tree_svg(summary: CohortSummary, width: float = PAGE_WIDTH) -> str:
@@ -23,6 +29,25 @@ def plain_tree_svg(
     tree: Tree, width: float = PAGE_WIDTH, notes: dict[int, tuple[str, float]] | None = None
 ) -> str:
     return tree_svg(relabelled(tree), edge_notes=notes, max_width=width, max_height=_PAGE_HEIGHT)
+
+
+def backbone_tree(summary: CohortSummary) -> Tree | None:
+    """The backbone, if drawing it would show something that the central tree does not."""
+    tree = summary.backbone.tree if summary.backbone else None
+    return None if summary.distinct == 1 or tree == summary.centre.tree else tree
+
+
+def map_blocks(cells: HeatMap, key: Sequence[str], leaders: list[int]) -> list[Block]:
+    """The map of the trees and its caption; nothing, if no two are known to be apart."""
+    if (drawn := tree_map(cells)) is None:
+        return []
+    svg = map_svg(map_layout(drawn, paper.WIDTH, _MAP_HEIGHT, leaders), drawn.trees.names, key)
+    return [picture(svg, "A map of the trees"), paragraph(drawn.faithfulness, small=True)]
+
+
+def heat_map_blocks(cells: HeatMap) -> list[Block]:
+    drawn = picture(heat_map_svg(cells), "A heat map of the distances")
+    return [drawn, paragraph(heat_map_caption(cells), small=True)]
 
 
 def summary_map(summary: CohortSummary, drawn: TreeMap, width: float, height: float) -> MapLayout:
@@ -41,5 +66,6 @@ def heat_map_caption(heat_map: HeatMap) -> Trace:
 
 def summary_sentences(summary: CohortSummary) -> list[str]:
     """All that a picture of the central tree must not be shown without."""
+    found = [*summary.key_points, *summary.findings]
     clusters = (cluster.summary for cluster in summary.clusters)
-    return list(map(str, [summary.summary, *summary.findings, *clusters, *summary.notes]))
+    return list(map(str, [summary.summary, *found, *clusters, *summary.notes]))

@@ -14,8 +14,8 @@ from regraft.measures.table import TABLE
 from regraft.render.cells import shortened
 from regraft.render.picture import style, svg
 
-_WIDTH = 800
-_SIDE = 560
+_WIDTH = 688
+_SIDE = 480
 _LARGEST_CELL = 40
 _MARGIN = 12
 _GAP = 6

@@ -14,12 +14,12 @@ from regraft.many.summary import CohortSummary
 from regraft.many.tree_map import tree_map
 from regraft.measures.table import TABLE
 from regraft.render.many.figures import (
+    backbone_tree,
     central_tree_svg,
     heat_map_caption,
     plain_tree_svg,
     summary_map,
 )
-from regraft.render.many.labelling import backbone_tree
 from regraft.render.many.tree_map import COLOURS, outline
 from regraft.wording.many import percentage
 from regraft.wording.trace import trace
@@ -31,11 +31,12 @@ def overview(summary: CohortSummary) -> dict[str, Any]:
     """The map's spots name rows of `cells`, and `positions` gives each row's tree."""
     cells = summary._heat_map.clustered()
     warnings = [each.sentence for each in summary.warnings]
+    details = [*summary.key_points, *summary.findings, *summary.doubts[:3], *summary.notes]
     return {
         "headline": _said(summary._headline),
         "warnings": list(map(_said, warnings)),
         "answer": _said(summary.summary.removeprefix(" ".join(warnings)).strip()),
-        "details": list(map(_said, [*summary.findings, *summary.doubts[:3], *summary.notes])),
+        "details": list(map(_said, details)),
         "centre": summary.centre.position,
         "first_pair": [summary.centre.position, _rival(summary, cells)],
         "pictures": _pictures(summary),

@@ -19,7 +19,7 @@ COLOURS = ("#8792a2", "#2b8ccb", "#e07000", "#00a077", "#cc79a7", "#b09a00", "#8
 _CORNERS = {2: (4, 45), 3: (3, -90), 4: (4, 0), 5: (3, 90), 6: (5, -90)}  # how many, and the first
 _MARGINS, _SCALE_ROOM, _LEAST_HEIGHT = (34, 20), 14, 150
 _LEAST_RADIUS, _MOST_RADIUS = 2.5, 13.0
-_RING_GAP, _KEY_WIDTH = 4, 104
+_RING_GAP, _KEY_GAP = 4, 44
 _MOST_NAMED, _LONGEST_NAME = 24, 22
 
 _Area = tuple[float, float, float, float]
@@ -100,7 +100,8 @@ def _tags(trees: HeatMap, spots: list[Spot], leaders: list[int], tagger: "_Tagge
     return [tag for tag in tags if tag]
 
 
-def map_svg(layout: MapLayout, names: Sequence[str], clusters: int) -> str:
+def map_svg(layout: MapLayout, names: Sequence[str], key: Sequence[str]) -> str:
+    """`key` says what each cluster's mark stands for."""
     parts = [
         f'<path d="{spot.outline}" fill="{COLOURS[spot.cluster]}" fill-opacity="0.8" '
         f'stroke="{style.PAPER}" stroke-width="0.6">'
@@ -113,11 +114,13 @@ def map_svg(layout: MapLayout, names: Sequence[str], clusters: int) -> str:
         look = f'{halo} font-weight="bold"' if tag.bold else halo
         ink = style.INK if tag.bold else style.MUTED
         parts.append(svg.text(tag.text, tag.x, tag.y, ink, TYPE_SIZE, look))
-    for number in range(1, clusters + 1):
-        x, y = 13 + (number - 1) * _KEY_WIDTH, layout.height + TYPE_SIZE
+    meanings = [printable(shortened(each, 2 * _LONGEST_NAME)) for each in key]
+    x, y = 13, layout.height + TYPE_SIZE
+    for number, meaning in enumerate(meanings, start=1):
         parts.append(f'<path d="{outline(number, x, y, 5)}" fill="{COLOURS[number]}"/>')
-        parts.append(svg.text(f"cluster {number}", x + 12, y, style.INK, TYPE_SIZE))
-    size = layout.width, layout.height + (2 * TYPE_SIZE if clusters else 0)
+        parts.append(svg.text(meaning, x + 12, y, style.INK, TYPE_SIZE))
+        x += style.text_width(meaning, TYPE_SIZE) + _KEY_GAP
+    size = layout.width, layout.height + (2 * TYPE_SIZE if key else 0)
     return svg.document("".join(parts), *size, layout.width, "A map of the trees.")
 
 

@@ -1,0 +1,127 @@
+"""The table of mutations: a column for each of a few trees, or else shares of the weight."""
+
+from collections.abc import Callable, Sequence
+
+from regraft.many.mutations import Mutation, MutationGroup
+from regraft.many.summary import CohortSummary
+from regraft.model.labels import loss_label
+from regraft.model.tree import Tree
+from regraft.render.pages.parts import Words, grid, name, paragraph, share, text
+from regraft.render.report.model import Block, Span, Text
+from regraft.wording.findings_cells import share_range
+from regraft.wording.many import percentage
+from regraft.wording.many_points import of_weight
+from regraft.wording.trace import trace
+
+_MOST_NAMED = 3
+_MOST_TREES_IN_COLUMNS = 4
+
+Column = tuple[Words, Callable[[Mutation], Words]]
+
+
+def leading_groups(summary: CohortSummary, most: int) -> list[MutationGroup]:
+    """What is highlighted, and then the largest groups, from the earliest down."""
+    groups = summary._groups
+    wanted = [group for group in groups if group.figures.highlighted]
+    others = [at for at, group in enumerate(groups) if not group.figures.highlighted]
+    largest = sorted(others, key=lambda at: -len(groups[at].labels))[: max(0, most - len(wanted))]
+    return [*wanted, *(groups[at] for at in sorted(largest))]
+
+
+def mutation_table(summary: CohortSummary, groups: Sequence[MutationGroup]) -> list[Block]:
+    if not groups:
+        return []
+    by_tree = 1 < len(summary._few_trees) <= _MOST_TREES_IN_COLUMNS
+    columns = _tree_columns(summary) if by_tree else _weight_columns(summary)
+    rows = (
+        [_named(summary, group), *(cell(group.figures) for _, cell in columns)] for group in groups
+    )
+    key = trace(
+        "mutations-key",
+        by_tree=by_tree,
+        weighted=summary.weighted,
+        shares=any(group.figures.clonal is not None for group in groups),
+        left_out=sum(len(x.labels) for x in summary._groups) - sum(len(x.labels) for x in groups),
+    )
+    return [grid(["Mutation", *(head for head, _ in columns)], rows), paragraph(key, small=True)]
+
+
+def _named(summary: CohortSummary, group: MutationGroup) -> Text:
+    """What was asked for is given in full, with its gene if the label hides it."""
+    row = group.figures
+    if row.highlighted:
+        gene = [f" ({row.gene})"] if row.gene and row.gene not in row.label else []
+        return text(Span(name(row.label).text, "highlighted", row.label), *gene)
+    pieces: list[Words] = []
+    for label in group.labels[:_MOST_NAMED]:
+        pieces += [name(summary._short_names.get(label, label), bold=True), ", "]
+    more = len(group.labels) - _MOST_NAMED
+    return text(*pieces[:-1], f" and {more:,} more" if more > 0 else "")
+
+
+def _tree_columns(summary: CohortSummary) -> list[Column]:
+    def in_tree(tree: Tree) -> Callable[[Mutation], Words]:
+        return lambda row: _in_one_tree(summary, tree, row.label)
+
+    trees = zip(summary.names, summary._few_trees, strict=True)
+    return [(name(called), in_tree(tree)) for called, tree in trees]
+
+
+def _in_one_tree(summary: CohortSummary, tree: Tree, label: str) -> Words:
+    """Its share of the cells, where the tree gives one, and else its parent."""
+    nodes = [node for node, labels in enumerate(tree.labels) if label in labels]
+    if not nodes:
+        return "absent"
+    remarks = [f"gained {len(nodes)} times"] if len(nodes) > 1 else []
+    if any(label in losses for losses in tree.losses):
+        remarks.append("lost again")
+    if not (shares := list(tree.share(label).values())):
+        place = [] if len(nodes) > 1 else [f"under {_clone_above(summary, tree, nodes[0])}"]
+        return ", ".join([*place, *remarks])
+    if tree.is_clonal(label, summary.clonal_threshold):
+        remarks.insert(0, "clonal")
+    figure = share_range({"least": min(shares), "most": max(shares)})
+    return text(share(figure, max(shares)), *(f", {remark}" for remark in remarks))
+
+
+def _clone_above(summary: CohortSummary, tree: Tree, node: int) -> str:
+    while (node := tree.parents.item(node)) >= 0:
+        if labels := [*tree.labels[node], *map(loss_label, tree.losses[node])]:
+            first = summary._short_names.get(labels[0], labels[0])
+            return f"{first} +{len(labels) - 1}" if labels[1:] else first
+    return "germline"
+
+
+def _weight_columns(summary: CohortSummary) -> list[Column]:
+    """A column that would say the same of every mutation is left out."""
+    rows = [group.figures for group in summary._groups]
+    columns: list[Column] = []
+    if any(row.present < 1 for row in rows):
+        columns.append(("Present", lambda row: _weight(row.present)))
+    if any(row.repeated for row in rows):
+        columns.append(("Repeated", lambda row: _weight(row.repeated)))
+    if any(row.lost for row in rows):
+        columns.append(("Lost again", lambda row: _weight(row.lost)))
+    columns.append(("Earliest", lambda row: _weight(row.earliest)))
+    if rows[0].clonal is None:
+        columns.append(("Before branching", lambda row: _weight(row.before_branching)))
+    else:
+        columns += [("Clonal", lambda row: _weight(row.clonal or 0)), ("Share of cells", _cells)]
+    return [*columns, ("Directly under", _parents)]
+
+
+def _weight(weight: float) -> Words:
+    return name(of_weight(weight)) if weight else "–"
+
+
+def _cells(row: Mutation) -> Words:
+    if row.share_low is None or row.share_high is None:
+        return "not given"
+    return share(share_range({"least": row.share_low, "most": row.share_high}), row.share_high)
+
+
+def _parents(row: Mutation) -> Words:
+    likely = [(parent, weight) for parent, weight in row.parents if weight >= 0.005]
+    if len(likely) == 1 and likely[0][1] == 1:
+        return name(likely[0][0])
+    return ", ".join(f"{parent} ({percentage(weight)})" for parent, weight in likely) or "–"
