@@ -30,8 +30,6 @@ def test_the_default_says_which_tree_to_use_and_how_to_get_it(regraft_command):
     assert "ARID1A  40%" in run.out
     assert "Cluster 2 has 4 trees" in run.out
     assert "#9 7 7 7 7 6 7 1 1 2 0" in " ".join(run.out.split())
-        str.split, run.out.splitlines()
-    )
     assert tree_written_by_the_advice(regraft_command, run.out) == summary.centre.tree
 
 

@@ -6,6 +6,7 @@ import pytest
 import regraft
 from regraft import Tree
 from regraft.many import heat_map
+from regraft.render.kinds import rendered
 from tests.support.browser import chromium
 from tests.support.corpus import PROJECT
 
