@@ -107,6 +107,16 @@ def test_shares_stay_legible_with_any_number_of_samples(samples, view):
         assert 0 <= element.attributes["x"] <= right <= bar_width(samples) <= 60
 
 
+@pytest.mark.parametrize("view", ["aligned", "boxed"])
+def test_a_mutation_of_one_tree_is_greyed_only_if_few_cells_carry_it(view):
+    before, after = regraft.parse("(TP53)APC;((FLT3,NRAS)TP53)APC;")
+    after = after.with_shares({"TP53": 45, "FLT3": 52, "NRAS": 3})
+    svg = comparison_svg(regraft.compare(before, after), view=view)
+    faces = {name: face for face, name in re.findall(r"<text([^>]*)>(FLT3|NRAS)<", svg)}
+    assert "bold" in faces["FLT3"] and style.MUTED not in faces["FLT3"]
+    assert "bold" not in faces["NRAS"] and style.MUTED in faces["NRAS"]
+
+
 def test_a_clones_figure_counts_the_cells_below_it():
     tree = regraft.parse("((KRAS)TP53)APC;")[0].with_shares({"APC": 40, "TP53": 55, "KRAS": 5})
     assert tree_text(tree).splitlines() == ["● APC  100%", "● TP53  60%", "● KRAS  5%"]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from regraft.model.labels import sorted_labels
 from regraft.render.picture.folding import Piece
 from regraft.render.picture.marks import LOOKS
-from regraft.render.picture.model import CHANGES, Kind, Mark, Status
+from regraft.render.picture.model import ASIDE, CHANGES, Kind, Mark, Status
 from regraft.render.picture.scene import MOST_HIGHLIGHTED, CloneCaption, Scene
 from regraft.wording.phrases import counted
 
-_UNUSUAL = {*CHANGES, "set-aside"}
+_UNUSUAL = {*CHANGES, *ASIDE}
 
 # Labels that no script speaks of form no unit, and go together by their mark alone.
 _Unit = tuple[Mark, str | None]
@@ -98,7 +98,7 @@ def _node_groups(
     units: dict[_Unit, list[str]] = {}
     for label in sorted(sorted_labels(held), key=lambda label: scene.chained.get(label, 0)):
         mark = scene.marks.get(label, usual)
-        in_script = scene.usual == "conserved" and mark.status != "set-aside"
+        in_script = scene.usual == "conserved" and mark.status not in ASIDE
         unit = scene.units.get(label, label) if in_script else None
         units.setdefault((mark, unit), []).append(label)
 
@@ -108,7 +108,7 @@ def _node_groups(
     groups: list[tuple[Mark, list[str]]] = []
     rest, rest_at, aside, changed = [], set(), [], 0
     for (mark, unit), labels in units.items():
-        if mark.status == "set-aside":
+        if mark.status in ASIDE:
             aside.append((mark, labels))
         elif (mark, unit) in apart:
             groups.append((mark, labels))

@@ -143,6 +143,15 @@ LOOKS: dict[Status, Look] = {
         sign_width=style.BADGE_HEIGHT,
     ),
     "changed": Look("changed", "no room to draw", "changed", face=shapes.BOLD),
+    "only-here": Look(
+        "only here",
+        "in one tree only, and in many cells",
+        "only here",
+        style.PURPLE,
+        style.PALE_PURPLE,
+        face=shapes.BOLD | shapes.ITALIC,
+        dashes="3 2",
+    ),
     "set-aside": Look(
         "set aside",
         "in one tree only",

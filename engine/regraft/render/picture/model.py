@@ -22,6 +22,7 @@ Status = Literal[
     "relabelled",
     "relabelled-and-moved",
     "set-aside",
+    "only-here",
     "cut",
     "changed",
 ]
@@ -41,6 +42,8 @@ CHANGES: tuple[Status, ...] = (
     "moved",
     "cut",
 )
+# In one tree only, and so without a ribbon. The second is in many of that tree's cells.
+ASIDE: tuple[Status, ...] = ("set-aside", "only-here")
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,13 @@ from regraft.model.labels import is_root_marker, loss_label
 from regraft.model.shares import FloatArray
 from regraft.model.tree import Tree
 from regraft.model.validation import indexed
-from regraft.prepare.prepared import ADDED_ROOT, Prepared
+from regraft.prepare.prepared import ADDED_ROOT, Prepared, Side
 from regraft.prepare.spelling import genes_in, labels_in
-from regraft.render.picture.model import CHANGES, EdgeNotes, Mark, Status
+from regraft.render.picture.model import ASIDE, CHANGES, EdgeNotes, Mark, Status
 from regraft.render.picture.ordering import ordered_walk
 from regraft.results import naming
 from regraft.results.comparison import Comparison, prepared_of
+from regraft.wording.findings_cells import MANY_CELLS
 from regraft.wording.phrases import counted
 
 Drawable = Tree | Mapping[Any, Any]
@@ -137,7 +138,7 @@ class Scene:
         counts = np.zeros((len(self.parents) + 1, 3), dtype=np.int64)
         counts[1:, 0] = np.array([len(held) for held in self.labels])[self.walk.nodes]
         for label, mark in self.marks.items():
-            column = 1 if mark.status in CHANGES else 2 if mark.status == "set-aside" else 0
+            column = 1 if mark.status in CHANGES else 2 if mark.status in ASIDE else 0
             if column and label in self.places:
                 counts[self.places[label] + 1, column] += 1
         counts[:, 0] -= counts[:, 1] + counts[:, 2]
@@ -279,6 +280,24 @@ def side_scene(prepared: Prepared, name: str, labels: Sequence[tuple[str, ...]])
     if side.node_of[root] == ADDED_ROOT or labels[side.tree.root]:
         scene = under_extra_root(scene)
     return replace(scene, root_name=prepared.names[root])
+
+
+def aside_status(side: Side, node: int) -> Status:
+    """Of this node's labels that the other tree lacks."""
+    shares = side.tree.cumulative_shares
+    return "only-here" if shares is not None and shares[node].max() >= MANY_CELLS else "set-aside"
+
+
+def aside_marks(side: Side, labels: Sequence[tuple[str, ...]]) -> dict[str, Mark]:
+    """For those of each node's `labels` that the other tree lacks."""
+    aside = frozenset(side.set_aside)
+    if not side.tree.samples:
+        return dict.fromkeys(aside, Mark("set-aside"))
+    marks: dict[str, Mark] = {}
+    for node, held in enumerate(labels):
+        if own := [label for label in held if label in aside]:
+            marks |= dict.fromkeys(own, Mark(aside_status(side, node)))
+    return marks
 
 
 def _short_names(tree: Tree) -> dict[str, str]:

@@ -7,12 +7,19 @@ is in the number of clones and not of mutations.
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from regraft.prepare.prepared import Prepared
 from regraft.render.picture.model import Mark, Status
-from regraft.render.picture.scene import MOST_HIGHLIGHTED, CloneCaption, Scene, ranks, side_scene
+from regraft.render.picture.scene import (
+    MOST_HIGHLIGHTED,
+    CloneCaption,
+    Scene,
+    aside_marks,
+    aside_status,
+    ranks,
+    side_scene,
+)
 from regraft.results.clone_names import name_clone
 from regraft.results.comparison import Comparison, prepared_of
 from regraft.results.structure import Overlap, Structure
@@ -115,24 +122,27 @@ def _scene(
         present = [label for cell in cells[node] for label in drawn[cell]]
         present += sorted(spelt.intersection(aside).intersection(held)) if own_aside else []
         labels[node] = tuple(present) or held[:1]
-        first = sorted((x for x in present if x in spelt), key=lambda x: x not in shared["kept"])
-        shown = tuple(islice(first, MOST_HIGHLIGHTED + len(shared["kept"])))
         stray_count = sum(cell.size for cell in cells[node] if not cell.main)
         # A stray must not name its clones, as they are not each other's counterparts.
         among = prepared.labels_of(prepared.index[cells[node][0].unit]) if cells[node] else held
         asked = shared["highlighted"] and shared["highlighted"].intersection(among)
         clone = name_clone(side.tree, node, asked, among)
+        # The title spells the landmark already.
+        in_title = () if clone["label"] in shared["highlighted"] else (clone["label"],)
+        wanted = (label for label in present if label in spelt and label not in in_title)
+        first = sorted(wanted, key=lambda label: label not in shared["kept"])
+        shown = tuple(first[: MOST_HIGHLIGHTED + len(shared["kept"])])
         captions[node] = CloneCaption(
             number=clone["number"],
             size=clone["size"],
             landmark=clone["label"],
             gene=clone["gene"],
-            status=moved.get(node, "matched") if cells[node] else "set-aside",
+            status=moved.get(node, "matched") if cells[node] else aside_status(side, node),
             shown=shown,
             strays=stray_count - sum(x in marks and marks[x].status == "stray" for x in shown),
             aside=own_aside - len(aside.intersection(shown)) if cells[node] else 0,
         )
-    marks = marks | {x: Mark("set-aside") for held in labels for x in held if x in aside}
+    marks = marks | aside_marks(side, labels)
     edges = {node: status for node, status in moved.items() if status == "regrafted"}
     return replace(
         side_scene(prepared, name, labels), marks=marks, captions=captions, edges=edges, **shared

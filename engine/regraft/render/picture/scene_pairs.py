@@ -13,6 +13,7 @@ from regraft.render.picture.marks import marks_of
 from regraft.render.picture.model import CHANGES, Mark, Status
 from regraft.render.picture.scene import (
     Scene,
+    aside_marks,
     highlighted,
     label_set,
     ranks,
@@ -57,7 +58,8 @@ def agreement_scenes(
     usual: Status = "plain" if agreement is None else "agreed"
     shared = _asked_for(prepared, highlight, keep) | {"usual": usual}
     a, b = (_side_scene(prepared, side, marks, shared) for side in "ab")
-    named = ranks(dict.fromkeys(_exceptions_and_parents(prepared, marks)))
+    only_here = (x for scene in (a, b) for x in scene.marks if scene.marks[x].status == "only-here")
+    named = ranks(dict.fromkeys([*_exceptions_and_parents(prepared, marks), *only_here]))
     a = replace(a, named=named)
     return {"a": a, "b": replace(b, named=named, like=a.places)}
 
@@ -165,7 +167,7 @@ def _side_scene(
 ) -> Scene:
     side = prepared.sides[name]
     scene = side_scene(prepared, name, side.labels)
-    return replace(scene, marks=marks | dict.fromkeys(side.set_aside, Mark("set-aside")), **shared)
+    return replace(scene, marks=marks | aside_marks(side, side.labels), **shared)
 
 
 def _script_on(prepared: Prepared, name: str, moved: list[str]) -> dict[str, Any]:

@@ -1,10 +1,9 @@
 """A page as one HTML file that loads nothing, or as a part of a notebook."""
 
 import json
-from dataclasses import replace
 from functools import cache
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from regraft.render.picture import style
 from regraft.render.report.model import (
@@ -26,9 +25,7 @@ _TAGS = {"name": "b", "highlighted": "mark", "tree": "i", "strong": "strong", "c
 _INERT = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&"}
 
 
-def to_html(document: Report, result: dict[str, Any] | None = None) -> bytes:
-    if result is not None:
-        document = replace(document, embedded=("regraft-result", result))
+def to_html(document: Report) -> bytes:
     template = environment().get_template("report.html")
     page = template.render(document=document, title=document.title).encode()
     return sealed(page) if document.embedded else page

@@ -1,13 +1,9 @@
-"""A report as one Markdown file. Many viewers hide embedded images, so the trees are spelt out."""
+"""A page as one Markdown file."""
 
 import re
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from regraft.model.arrays import Children
-from regraft.model.labels import sorted_labels
-from regraft.prepare.prepared import Side
-from regraft.render.cells import shortened
 from regraft.render.report.model import (
     Block,
     Drawing,
@@ -23,41 +19,21 @@ from regraft.render.report.model import (
     Table,
     Text,
     Verdict,
-    labels_named,
     plain_text,
 )
 from regraft.render.terminal.page import Page, plain_rows
-from regraft.results.comparison import Comparison, prepared_of
-from regraft.results.naming import short_names
-from regraft.wording.phrases import counted
 
 _DRAWING_WIDTH = 100
-_MOST_OUTLINE_NODES = 80
-_MOST_OUTLINE_NAMES = 4
-_LONGEST_OUTLINE_NAME = 60
-
-_HOW_TO_READ = "Each line is a clone. “↳” follows the line above; “├─” and “└─” start branches."
 
 # What CommonMark, GitHub or a notebook would act on. An underscore inside a word is harmless.
 _ACTIVE = re.compile(r"[\\`*\[\]<>&~|#$@{}^]|(?<![^\W_])_|_(?![^\W_])|:(?=\S\D)|(?<=www)\.", re.I)
 _STARTS_A_BLOCK = re.compile(r"^(\d*)([-+=.)])")
 
 
-def to_markdown(
-    document: Report, comparison: Comparison | None = None, trees: Sequence[Span] = ()
-) -> bytes:
+def to_markdown(document: Report) -> bytes:
     images: list[str] = []
-    if comparison is None:
-        blocks = [_block(block, images) for block in document.blocks]
-        return ("\n\n".join([*blocks, *images]) + "\n").encode()
-    front = [_block(block, images) for block in document.first_page + document.continued]
-    outlines = ["## The trees as text", _HOW_TO_READ]
-    prepared = prepared_of(comparison)
-    named = set(labels_named(document.first_page + document.continued))
-    for name, side in zip(trees, prepared.sides.values(), strict=True):
-        outlines += [f"{_span(name)}:", _fenced(_outline(side, short_names(prepared), named))]
-    appendix = [_block(block, images) for block in document.appendix]
-    return ("\n\n".join([*front, *outlines, *appendix, *images]) + "\n").encode()
+    blocks = [_block(block, images) for block in document.blocks]
+    return ("\n\n".join([*blocks, *images]) + "\n").encode()
 
 
 def _block(block: Block, images: list[str]) -> str:
@@ -138,32 +114,3 @@ def _fenced(text: str) -> str:
 
 def _most_backticks(text: str) -> int:
     return max(map(len, re.findall("`+", text)), default=0)
-
-
-def _outline(side: Side, short: Mapping[str, str], named: set[str]) -> str:
-    """The tree as given. Only a fork indents, so that a long chain stays on the page."""
-    children = Children.of(side.tree.parents)
-    names = [_clone(labels, short, named) for labels in side.labels]
-    lines: list[str] = []
-    stack = [(side.tree.root, "", "")]
-    while stack and len(lines) < _MOST_OUTLINE_NODES:
-        node, start, indent = stack.pop()
-        lines.append(start + names[node])
-        below = sorted(children[node], key=names.__getitem__, reverse=True)
-        if len(below) == 1:
-            stack.append((below[0], indent + "↳ ", indent))
-        elif below:
-            stack.append((below[0], indent + "└─ ", indent + "   "))
-            stack += [(child, indent + "├─ ", indent + "│  ") for child in below[1:]]
-    if stack:
-        lines.append(f"… and {counted(len(names) - len(lines), 'more clone')}")
-    return "\n".join(lines)
-
-
-def _clone(labels: tuple[str, ...], short: Mapping[str, str], named: set[str]) -> str:
-    """Its first few mutations, and all that the text names."""
-    ordered = sorted(sorted_labels(labels), key=lambda label: label not in named)
-    first = ordered[: max(_MOST_OUTLINE_NAMES, len(named.intersection(labels)))]
-    text = ", ".join(shortened(short.get(label, label), _LONGEST_OUTLINE_NAME) for label in first)
-    rest = len(labels) - len(first)
-    return f"{text} and {counted(rest, 'other')}" if rest else text or "(no new mutation)"

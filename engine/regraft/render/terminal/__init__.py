@@ -12,9 +12,6 @@ from regraft.render.terminal.blocks import block_rows
 from regraft.render.terminal.drawing import tree_rows
 from regraft.render.terminal.page import Page, Row, plain_rows
 
-if TYPE_CHECKING:
-    from regraft.results.comparison import Comparison
-
 _USUAL_WIDTH = 100
 
 
@@ -27,14 +24,6 @@ def print_result(result: object, **options: Any) -> None:
 def result_text(result: object, *, width: int = _USUAL_WIDTH, **options: Any) -> str:
     """What `print_result` prints, without colour."""
     return plain_rows(block_rows(page_of(result, "terminal", **options).blocks, Page(width)))
-
-
-def print_comparison(
-    comparison: "Comparison", *, explain: bool = False, names: tuple[str, str] | None = None
-) -> None:
-    from regraft.render.terminal.sections import comparison_rows
-
-    print_rows(lambda page: comparison_rows(comparison, page, explain, names))
 
 
 def print_rows(rows_on: Callable[[Page], Iterable[Row]]) -> None:
@@ -60,13 +49,8 @@ def _terminal() -> tuple[Page, Callable[[str, str], str] | None]:
     return page, (lambda text, look: Style.parse(look).render(text)) if coloured else None
 
 
-def comparison_text(
-    comparison: "Comparison", *, explain: bool = False, width: int = _USUAL_WIDTH
-) -> str:
-    """The summary, trees, exceptions, edits and caveats. With `explain`, the whole trace too."""
-    from regraft.render.terminal.sections import comparison_rows
-
-    return plain_rows(comparison_rows(comparison, Page(width), explain))
+def comparison_text(comparison: object, *, explain: bool = False) -> str:
+    return result_text(comparison, explain=explain)
 
 
 def tree_text(tree: Tree, *, width: int = _USUAL_WIDTH) -> str:

@@ -31,6 +31,7 @@ _MARKS = {
     "regrafted": ("[moved]", "bold yellow", "hangs elsewhere, with its branch"),
     "exchanged": ("[exchanged]", "bold yellow", "changes places with another"),
     "stray": ("[stray]", "dim", "in another clone in the other tree"),
+    "only-here": ("[only here]", "bold magenta", "in one tree only, and in many cells"),
     "set-aside": ("[aside]", "dim italic", "in one tree only"),
 }
 _RUN_ON = "  "

@@ -11,7 +11,7 @@ from regraft.render.picture.aligned.words import RowText
 from regraft.render.picture.figure import Element, Part
 from regraft.render.picture.legend import MOST_ON_HOVER, hover_text
 from regraft.render.picture.marks import LOOKS
-from regraft.render.picture.model import CHANGES, Status
+from regraft.render.picture.model import ASIDE, CHANGES, Status
 from regraft.render.picture.scene import Scene
 from regraft.wording.phrases import counted
 
@@ -49,7 +49,7 @@ def ribbons_between(scene: Scene, a: Sequence[RowText], b: Sequence[RowText]) ->
     for at, row in enumerate(a):
         for label in row.labels:
             status = scene.marks[label].status if label in scene.marks else scene.usual
-            if status != "set-aside":
+            if status not in ASIDE:
                 found.setdefault((at, row_in_b[label], status), []).append(label)
     return [
         Ribbon((x, y), status, labels, sum(scene.weights.get(label, 1) for label in labels))

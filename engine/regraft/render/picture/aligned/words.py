@@ -22,6 +22,7 @@ _LONGEST_REMARK = 24
 _MOST_EXAMPLES = 4
 _MOST_CANDIDATES = 30
 _PLAIN = Mark("plain")
+_PROMINENT = (*CHANGES, "only-here")
 
 
 class Word:
@@ -126,7 +127,9 @@ class RowText:
         most = 1 if self.kind == "fold" else MOST_LINES
         is_small = len(self.labels) <= 2 * _MOST_EXAMPLES
         worth_lines = is_small and self.is_compared and not self._scene.numbers
-        changed = [x for status, group in self._groups.items() if status in CHANGES for x in group]
+        changed = [
+            x for status, group in self._groups.items() if status in _PROMINENT for x in group
+        ]
         # Where a count or a cluster's number says which clone it is, it can do without a name.
         needs_a_name = self.kind != "fold" and not self._scene.numbers
         brief = self._asked or (self._examples[:1] if needs_a_name else [])
@@ -173,7 +176,7 @@ class RowText:
         for status, group in self._groups.items():
             candidates = group if status in CHANGES else group[:_MOST_CANDIDATES]
             best = sorted((label for label in candidates if label != self._last), key=rank)
-            leading = 1 if status in CHANGES else 0
+            leading = 1 if status in _PROMINENT else 0
             first += best[:leading]
             more += best[leading:_MOST_EXAMPLES]
         return first + more
@@ -264,7 +267,7 @@ def _listed(words: list[Word], word: Word) -> list[Word]:
 def _gravity(status: Status) -> int:
     if status in CHANGES:
         return CHANGES.index(status)
-    return len(CHANGES) + {"stray": 1, "set-aside": 2}.get(status, 0)
+    return len(CHANGES) + {"only-here": 0, "stray": 2, "set-aside": 3}.get(status, 1)
 
 
 def in_lines(words: list[Word], width: float) -> Lines:

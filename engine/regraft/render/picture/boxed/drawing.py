@@ -18,7 +18,7 @@ from regraft.render.picture.figure import (
 )
 from regraft.render.picture.legend import hover_text, number_entries, word_entry
 from regraft.render.picture.marks import LOOKS, lettering, sign
-from regraft.render.picture.model import Kind, Mark, Status
+from regraft.render.picture.model import ASIDE, Kind, Mark, Status
 from regraft.render.picture.share_bars import bar, bar_entry, bar_width, shares_on_hover
 
 _CORNER = 4
@@ -95,7 +95,7 @@ def _box_elements(box: Box) -> Iterator[Element]:
     else:
         yield from _bands(box)
     if box.assumed:
-        compared = [line for line in box.lines if line.status != "set-aside"]
+        compared = [line for line in box.lines if line.status not in ASIDE]
         x, bottom = style.ASSUMED_INDENT - 1, compared[-1].y + style.LINE_HEIGHT
         dots = shapes.path(
             shapes.through([(x, compared[0].y + 3), (x, bottom - 2)]), style.MUTED, 2
