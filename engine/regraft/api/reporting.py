@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Never
+from typing import TYPE_CHECKING, Never, cast
 
 from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.base.errors import RegraftError
@@ -16,8 +16,6 @@ from regraft.results.comparison import Comparison
 
 if TYPE_CHECKING:
     from regraft.many.summary import CohortSummary
-
-_COMPARE_FIRST = 'Compare the trees first: regraft.report(regraft.compare(a, b), "report.html").'
 
 
 def report(
@@ -57,16 +55,16 @@ def report(
     """
     if mistaken or not isinstance(path, str | os.PathLike):
         raise RegraftError(
-            f"`report` takes a comparison and a file name, and its options by name. {_COMPARE_FIRST}"
+            "`report` takes a comparison and a file name, and its options by name. "
+            'Compare the trees first: regraft.report(regraft.compare(a, b), "report.html").'
         )
     target = Path(path)
     kinds.format_of(target, kinds.PAGE_FORMATS)
     require_writable(target, force=force)
-    result = comparison
-    if kinds.kind_of(result) is None:
-        result = summary_for_report(
-            result, tree_names=tree_names, highlight=highlight, clonal=clonal
-        )
+    result: object = comparison
+    if kinds.kind_of(comparison) is None:
+        trees, names = cast(TreesLike, comparison), cast(Sequence[str] | None, tree_names)
+        result = summary_for_report(trees, tree_names=names, highlight=highlight, clonal=clonal)
     kinds.write(
         result,
         target,

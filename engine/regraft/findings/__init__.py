@@ -81,8 +81,10 @@ class Findings:
 
     @property
     def further_notable(self) -> list[Trace]:
-        """The rest of that kind."""
-        return self._opening.further_notable
+        """The rest of that kind, but for those that a warning on spellings has told."""
+        is_warned = any(warning.code == "respelling" for warning in self.warnings)
+        found = self._opening.further_notable
+        return [one for one in found if not (is_warned and one.evidence["notable"]["respelt"])]
 
     @cached_property
     def clonal(self) -> list[Trace]:
@@ -136,9 +138,16 @@ class Findings:
     @property
     def counts_of_changes(self) -> list[Trace]:
         """As `changes`, with no second verdict. Where there are strays, first without them."""
-        evidence = {**self.changes.evidence, "plain": True}
-        structure = [x for x in self.counts if x.code == "summary-structure"]
-        return [*structure, trace("summary-changes", **evidence)]
+        said = self.changes.evidence
+        changes = trace(
+            "finding-changes",
+            distance=said["distance"],
+            lower_bound=said["lower_bound"],
+            stopped=said["stopped"],
+            assumed=said["assumed"],
+            scatter=self.clones is not None,
+        )
+        return [*(x for x in self.counts if x.code == "summary-structure"), changes]
 
     def exceptions(self, most: int = MOST_TOLD) -> list[Told]:
         """The first differences: groups of exceptions or, where there are strays, moved clones.

@@ -7,7 +7,7 @@ import numpy as np
 
 from regraft.model.shares import FloatArray, are_clonal
 from regraft.results.clone_names import name_clone
-from regraft.results.notable import share_range
+from regraft.results.notable import ShareRange, share_range
 from regraft.results.positions import GivenTree, Positions
 from regraft.wording.phrases import CROWD
 from regraft.wording.trace import Trace, trace
@@ -64,6 +64,11 @@ def _by_mutations(
     both = [label for label in shares.get(0, ()) if label in shares.get(1, ())]
     lists = [(list(shares), both)]
     lists += [([side], [x for x in own if x not in both]) for side, own in shares.items()]
+
+    def elsewhere(sides: list[int], labels: list[str]) -> ShareRange | None:
+        other = (positions.b, positions.a)[sides[0]].tree.label_shares(labels)
+        return None if other is None or sides[1:] else share_range(other)
+
     return [
         trace(
             "finding-clonal",
@@ -71,7 +76,7 @@ def _by_mutations(
             subject=positions.named(labels),
             least=min(float(shares[side][label].min()) for side in sides for label in labels),
             most=max(float(shares[side][label].max()) for side in sides for label in labels),
-            only=len(shares) > 1,
+            elsewhere=elsewhere(sides, labels),
         )
         for sides, labels in lists
         if labels

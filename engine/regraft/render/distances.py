@@ -14,7 +14,9 @@ def shown_distances(comparison: "Comparison", *, every: bool = False) -> dict[st
     """
     result = comparison.rearrangement
     changes = next(x for x in comparison.headline.details if x.code == "summary-changes")
-    fewest = "the fewest for what was assumed" if changes.evidence["assumed"] else "proved the fewest"
+    fewest = (
+        "the fewest for what was assumed" if changes.evidence["assumed"] else "proved the fewest"
+    )
 
     def with_proof(lower_bound: int, distance: int, scope: str = "") -> str:
         proof = fewest if lower_bound == distance else "the fewest is not proved"
@@ -22,8 +24,8 @@ def shown_distances(comparison: "Comparison", *, every: bool = False) -> dict[st
 
     shown, scope = {}, ""
     if comparison.has_strays:
-        structure, scope = comparison.structure, "with the scatter; "
-        without = "without the scatter; "
+        structure, scope = comparison.structure, "with the strays; "
+        without = "without the strays; "
         shown["Structure"] = with_proof(structure.lower_bound, structure.distance, without)
     shown["Rearrangement"] = with_proof(result.lower_bound, result.distance, scope)
     if comparison.has_strays and not every:

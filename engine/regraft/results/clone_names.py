@@ -29,12 +29,12 @@ def name_clone(
 ) -> CloneName:
     """The name of a node that gains or loses something.
 
-    Its landmark is a highlighted label, or else one of `among` that names a gene well. To pass
-    the labels that two clones share as `among` gives both the same landmark.
+    Its landmark is one of `among`, by default of all its labels: a highlighted one, or else one
+    that names a gene well. The labels that two clones share give both the same landmark.
     """
-    own = (*tree.labels[node], *map(loss_label, tree.losses[node]))
+    own = tree.labels[node] + tuple(map(loss_label, tree.losses[node]))
     among = among or own
-    wanted = set(highlighted).intersection((*own, *among)) if highlighted else set()
+    wanted = set(highlighted).intersection(among) if highlighted else set()
     label = min(wanted) if wanted else _of_a_gene(among, tree.genes)
     gene = label and short_names([label], tree.genes).get(label, label)
     return CloneName(

@@ -1,6 +1,6 @@
 """Two trees with scattered mutations, told by their clones: which correspond, and which moved."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -54,6 +54,7 @@ class CloneAccount:
             "clones": [sum(map(bool, given.labels)) for given in self._given],
             "same": sum(match.kind == "same" for match in structure.matches),
             "moved": len(self.moved),
+            "moved_size": sum(one.subject["count"] for one in self.moved),
             "named": [self.subject_of(one) for one in self.moved] if self.are_few_moved else [],
             "exact": structure.exact,
             "strays": len(structure.strays),
@@ -155,8 +156,8 @@ class CloneAccount:
         return [self.clone(side, node) for node in largest[:_MOST_LISTED]]
 
     def _regrouped_count(self) -> Trace:
-        kinds = [match.kind for match in self._structure.matches]
-        split, merged, mixed = map(kinds.count, ("split", "merged", "mixed"))
+        kinds = Counter(match.kind for match in self._structure.matches)
+        split, merged, mixed = kinds["split"], kinds["merged"], kinds["mixed"]
         return trace(
             "clones-regrouped-count", trees=self._trees, split=split, merged=merged, mixed=mixed
         )

@@ -9,7 +9,7 @@ from typing import NotRequired, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, inverse, preorder_and_depths
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, preorder_and_depths
 from regraft.model.labels import sorted_labels
 from regraft.model.relations import AFTER, BEFORE, SAME, SEPARATE, Spans
 from regraft.model.tree import Tree
@@ -56,7 +56,7 @@ class GivenTree:
         self._nodes = Spans.of(parents)
         # A unit may be a root that was put above the tree.
         self._units = self._nodes.with_root_above()[side.node_of]
-        self.depth: IntArray = np.append(depths[inverse(walk)], -1)[side.node_of]
+        self.depth: IntArray = np.append(depths[self._nodes.starts], -1)[side.node_of]
 
     @property
     def labels(self) -> Sequence[tuple[str, ...]]:
@@ -221,12 +221,15 @@ class Positions:
         if (side, unit) not in self._clones:
             given = self.prepared.sides["ab"[side]]
             node, labels = given.node_of.item(unit), self.prepared.labels_of(unit)
-            self._clones[side, unit] = name_clone(given.tree, node, self.wanted, labels)
+            self._clones[side, unit] = clone = name_clone(given.tree, node, self.wanted, labels)
+            if clone["number"] is None and (clone["size"] == 1 or not clone["gene"]):
+                # It goes by this label alone, so by the name that the label has everywhere.
+                clone["gene"] = short_names(self.prepared).get(clone["label"], clone["gene"])
         return self._clones[side, unit]
 
     def _clone_numbers(self, units: IntArray) -> list[str]:
         """If each unit is a whole clone, and the trees do not number it differently."""
-        numbers = []
+        numbers: list[str] = []
         for unit in units.tolist() if len(units) <= _MOST_CLONES else ():
             clones = self.clone(0, unit), self.clone(1, unit)
             given = {clone["number"] for clone in clones if clone["number"] is not None}

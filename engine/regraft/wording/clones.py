@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from regraft.wording import history
 from regraft.wording.phrases import capital, counted, names
 
 # As `regraft.results.clone_names.name_clone` gives it.
@@ -13,7 +12,7 @@ Clone = Mapping[str, Any]
 def clone_title(clone: Clone) -> str:
     """`clone 4`; without a number, `the clone of TP53`, or just `TP53` if it holds no more."""
     if clone["number"] is not None:
-        return history.clone_title(clone["number"])
+        return f"clone {clone['number']}"
     return _landmark(clone) if clone["size"] == 1 else f"the clone of {_landmark(clone)}"
 
 

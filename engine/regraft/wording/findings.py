@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from regraft.wording import history
 from regraft.wording.clones import Clone, clone_in_full
 from regraft.wording.findings_cells import gene_share
 from regraft.wording.phrases import Group, agreeing, capital, counted, names, opening
@@ -41,6 +40,8 @@ def _extent(
     clones: list[int],
 ) -> str:
     sizes = f"{trees[0]} has {counted(clones[0], 'clone')}, and {trees[1]} has {clones[1]:,}."
+    if clones[0] == clones[1]:
+        sizes = f"Each has {counted(clones[0], 'clone')}."
     share = share_agreed(shared, agreed, upper_bound, kinds)
     if agreed == upper_bound < shared:
         share = f"{share[:-1]} ({min(99, round(100 * agreed / shared))}%)."
@@ -56,7 +57,9 @@ def _key(*, losses: bool, clonal: float | None, disputed: bool) -> str:
     )
     if clonal is None:
         return key + " A mutation that comes before any branching need not be in every tumour cell."
-    key += f" Shares are of the tumour cells; clonal means at least {100 * clonal:g}% in every sample."
+    key += (
+        f" Shares are of the tumour cells; clonal means at least {100 * clonal:g}% in every sample."
+    )
     if disputed:
         key += " A disagreement touches the cells of one tree that could not occur in the other."
     return key
@@ -79,7 +82,7 @@ def _place(place: Place) -> str:
         after = "directly after" if place["directly"] else "after"
         clone = ("the clone of " if place["in_clone"] else "") + names(place["after"])
         if place["number"] is not None:
-            clone = history.clone_title(place["number"])
+            clone = f"clone {place['number']}"
         return ", ".join(filter(None, [where, f"{after} {clone}"]))
     if not place["directly"]:
         return "on a branch that starts at the root" if place["trunk"] is False else where
@@ -181,7 +184,9 @@ def _gene_place(
 ) -> str:
     where = _place(place)
     if named:
-        where = f"in {clone_in_full(named)}, {where.replace('in the earliest clone', 'the earliest')}"
+        where = (
+            f"in {clone_in_full(named)}, {where.replace('in the earliest clone', 'the earliest')}"
+        )
     elif clone > 1 and not place["after"]:
         where += f", with {counted(clone - 1, 'other')}"
     if lost:

@@ -3,7 +3,17 @@
 from typing import Any
 
 from regraft.base.facts import Fact
-from regraft.wording.phrases import Group, Tally, agreeing, counted, listed, names, opening, tallied
+from regraft.wording.phrases import (
+    CROWD,
+    Group,
+    Tally,
+    agreeing,
+    counted,
+    listed,
+    names,
+    opening,
+    tallied,
+)
 from regraft.wording.preparation import reading_note
 from regraft.wording.registry import words
 
@@ -11,12 +21,19 @@ from regraft.wording.registry import words
 @words("caution-set-aside")
 def _set_aside(*, groups: list[Group], trees: list[str], kinds: Tally) -> str:
     parts = [
-        f"only {tree} has {names(group)}"
+        f"only {tree} has {_some_of(group)}"
         for tree, group in zip(trees, groups, strict=True)
         if group["count"]
     ]
     count = sum(group["count"] for group in groups)
     return f"{tallied(kinds)} {agreeing(count, 'was', 'were')} not compared: {'; '.join(parts)}."
+
+
+def _some_of(group: Group) -> str:
+    """They may be losses or repeats, so a crowd of them is not called mutations."""
+    if group["count"] <= CROWD:
+        return names(group)
+    return f"{group['count']:,} of them, such as {group.get('names', group['labels'])[0]}"
 
 
 @words("caution-spelling")

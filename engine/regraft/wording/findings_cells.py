@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from regraft.wording.clones import Clone, clone_in_full
-from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
 
@@ -29,14 +29,19 @@ def share_range(shares: ShareRange) -> str:
 
 
 def of_cells(shares: ShareRange) -> str:
-    """`5.4% of the cells`, or `13.0% to 18.5% of the cells of a sample`."""
-    return f"{share_range(shares)} of the cells{' of a sample' if shares['samples'] > 1 else ''}"
+    """`5.4% of the cells`, or `13.0% to 18.5% of the cells (by sample)`."""
+    figures = share_range(shares)
+    if shares["samples"] == 1:
+        return f"{figures} of the cells"
+    if figures == percent(shares["most"]):
+        return f"{figures} of the cells of every sample"
+    return f"{figures} of the cells (by sample)"
 
 
 @words("disputed-cells")
 def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatter: bool) -> str:
     given = [(tree, share) for tree, share in zip(trees, shares, strict=True) if share]
-    start = "Apart from the scatter, the" if scatter else "The"
+    start = "Apart from the strays, the" if scatter else "The"
     most = max(share["most"] for _, share in given)
     if not most:
         return f"{start} disagreement touches no cells of {' or '.join(x for x, _ in given)}."
@@ -100,9 +105,16 @@ def _lost(*, trees: list[str], subject: Group, most: float | None) -> str:
 
 
 @words("finding-clonal")
-def _clonal(*, trees: list[str], subject: Group, least: float, most: float, only: bool) -> str:
-    where = "both trees" if trees[1:] else f"{trees[0]}{' only' if only else ''}"
-    return f"Clonal in {where}: {names(subject, _MOST_NAMED)}, {_in_cells(least, most)}."
+def _clonal(
+    *, trees: list[str], subject: Group, least: float, most: float, elsewhere: ShareRange | None
+) -> str:
+    """`elsewhere` are their shares in the other tree, if it has shares and they are not clonal."""
+    where = "both trees" if trees[1:] else trees[0]
+    said = f"{names(subject, _MOST_NAMED)}, {_in_cells(least, most)}"
+    if elsewhere is None:
+        return f"Clonal in {where}: {said}."
+    other = share_range(elsewhere) if elsewhere["most"] else "none"
+    return f"Clonal in {where} only: {said}, against {other} in the other tree."
 
 
 @words("finding-clonal-clones")
@@ -140,9 +152,8 @@ def _no_shares(*, trees: list[str]) -> str:
 @words("finding-subclonal")
 def _subclonal(*, trees: list[str], subject: Group, shares: ShareRange) -> str:
     return (
-        f"{opening(subject)} {agreeing(subject['count'], 'comes', 'come')} before any branching, "
-        f"but {agreeing(subject['count'], 'is', 'are')} not clonal: in {of_cells(shares)} in "
-        f"{trees[0]}."
+        f"Not all that comes before any branching is clonal: in {trees[0]}, {names(subject)} "
+        f"{agreeing(subject['count'], 'is', 'are')} in {of_cells(shares)}."
     )
 
 

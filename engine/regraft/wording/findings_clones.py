@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from regraft.wording import history
 from regraft.wording.clones import Clone, clone_in_full, clone_opening, clone_title
-from regraft.wording.phrases import Group, agreeing, counted, listed, names, opening
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
 
@@ -22,6 +21,7 @@ def clones_answer(
     clones: list[int],
     same: int,
     moved: int,
+    moved_size: int,
     named: list[dict[str, Any]],
     exact: bool,
     strays: int,
@@ -45,6 +45,7 @@ def clones_answer(
         is_one = moved == 1 and (named[0]["clone"] or named[0]["subject"]["count"] == 1)
         if not named:
             what = f"{moved:,}" if is_same else f"{moved:,} clones or parts of clones"
+            what += f", with {moved_size:,} of the {shared:,} mutations,"
         if not exact:
             what = f"{'' if named else 'up to '}{what} may be"
         else:
@@ -59,7 +60,8 @@ def clones_answer(
 
 
 def _scatter(strays: int, shared: int) -> str:
-    return f"{percent(strays / shared)} of the mutations ({strays:,}) are assigned to another clone"
+    share = percent(strays / shared)
+    return f"{share} of the mutations are assigned to another clone ({strays:,} strays)"
 
 
 def _subject(trees: Sequence[str], *, subject: Group, clone: Clone | None, side: int | None) -> str:
@@ -72,16 +74,25 @@ def _subject(trees: Sequence[str], *, subject: Group, clone: Clone | None, side:
 
 
 def _title(clone: Clone, trees: Sequence[str]) -> str:
-    alias = f" ({history.clone_title(clone['alias'])} in {trees[0]})" if "alias" in clone else ""
+    alias = f" (clone {clone['alias']} in {trees[0]})" if "alias" in clone else ""
     return clone_title(clone) + alias
 
 
-def _under(place: Place, trees: Sequence[str]) -> str:
-    under = f"under {_title(place['under'], trees)}" if place["under"] else "from the root"
+def _under(place: Place, trees: Sequence[str], at_root: str = "from") -> str:
+    under = f"under {_title(place['under'], trees)}" if place["under"] else f"{at_root} the root"
     if "over" not in place:
         return under
     children = listed([_title(one, trees) for one in place["over"]], total=place["children"])
     return f"{under}, with {children or 'no clone'} under it"
+
+
+def _part_of(place: Place, trees: Sequence[str]) -> str:
+    clone = place["clone"]
+    if clone["number"] is None:  # the picture may name it after another of its mutations
+        return (
+            f"in one clone with {clone_title({**clone, 'size': 1})}, {_under(place, trees, 'at')}"
+        )
+    return f"part of {clone_title(clone)}, {_under(place, trees, 'at')}"
 
 
 @words("clone-moved")
@@ -89,19 +100,16 @@ def _moved(*, trees: list[str], subject: Group, places: list[Place], brief: bool
     first, second = (1, 0) if places[1]["whole"] and not places[0]["whole"] else (0, 1)
     one, other = places[first], places[second]
 
-    def part_of(place: Place) -> str:
-        return f"part of {clone_title(place['clone'])}, which hangs {_under(place, trees)}"
-
     if not one["whole"]:
         verb = agreeing(subject["count"], "is", "are")
         return (
-            f"In {trees[0]}, {names(subject)} {verb} {part_of(one)}; in {trees[1]}, "
-            f"{part_of(other)}."
+            f"In {trees[0]}, {names(subject)} {verb} {_part_of(one, trees)}; in {trees[1]}, "
+            f"{_part_of(other, trees)}."
         )
     clone = clone_title(one["clone"]) if brief else clone_in_full(one["clone"])
     start = f"In {trees[first]}, {clone} hangs {_under(one, trees)}; in {trees[second]}"
     if not other["whole"]:
-        return f"{start} it is {part_of(other)}."
+        return f"{start} it is {_part_of(other, trees)}."
     if other["clone"]["number"] not in (None, one["clone"]["number"]):
         return f"{start}, as {clone_title(other['clone'])}, it hangs {_under(other, trees)}."
     return f"{start} it hangs {_under(other, trees)}."
@@ -115,7 +123,7 @@ def _moved_name(*, subject: Group, clone: Clone | None) -> str:
 @words("finding-clone-place")
 def _clone_place(*, trees: list[str], place: Place, numbered: bool) -> str:
     if not place["whole"]:
-        return f"Part of {clone_title(place['clone'])}, which hangs {_under(place, trees)}."
+        return f"{capital(_part_of(place, trees))}."
     if numbered and place["clone"]["number"] is not None:
         return f"As {clone_title(place['clone'])}, hangs {_under(place, trees)}."
     return f"Hangs {_under(place, trees)}."
@@ -129,7 +137,7 @@ def _regrouped(*, trees: list[str], clones: list[list[Clone]], counts: list[int]
     for whole, parts in ((0, 1), (1, 0)):
         if counts[whole] == 1:
             return (
-                f"In {trees[whole]}, {all_of(whole)} is one clone; {trees[parts]} splits it into "
+                f"What {trees[whole]} has as {all_of(whole)}, {trees[parts]} splits into "
                 f"{all_of(parts)}."
             )
     return (
@@ -171,7 +179,7 @@ def _stray(*, trees: list[str], subject: Group, clones: list[Clone]) -> str:
 def _blurred(*, trees: list[str], side: int, clone: Clone, share: float, count: int) -> str:
     more = f", and a third or more of {counted(count - 1, 'other clone')}" if count > 1 else ""
     return (
-        f"Scattered mutations are {percent(share)} of {clone_in_full(clone)} in {trees[side]}"
+        f"Strays are {percent(share)} of {clone_in_full(clone)} in {trees[side]}"
         f"{more}, so what is said of {agreeing(count, 'that clone', 'those clones')} is less sure."
     )
 
@@ -179,9 +187,9 @@ def _blurred(*, trees: list[str], side: int, clone: Clone, share: float, count: 
 @words("summary-structure")
 def _structure(*, structure: int, structure_bound: int) -> str:
     if structure == structure_bound:
-        return f"Without the scatter, the trees are {counted(structure, 'change')} apart."
+        return f"Without the strays, the trees are {counted(structure, 'change')} apart."
     return (
-        f"Without the scatter, the trees are between {structure_bound:,} and {structure:,} changes "
+        f"Without the strays, the trees are between {structure_bound:,} and {structure:,} changes "
         "apart; the search did not settle how many."
     )
 
@@ -201,4 +209,4 @@ def _gene_clone(*, stray: bool, moved: bool, others: list[Clone], count: int, lo
         points.insert(0, "which clone it is in" if stray else "where its clone hangs")
     elif others:
         points.insert(0, f"how it relates to {listed(list(map(clone_title, others)), total=count)}")
-    return f"On {', and '.join(points)}" if points else "None, apart from the scatter"
+    return f"On {', and '.join(points)}" if points else "None, apart from the strays"

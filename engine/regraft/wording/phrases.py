@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from regraft.model.labels import names_a_clone
-
 ORDINAL = {"a": "first", "b": "second"}
 OTHER = {"a": "b", "b": "a"}
 
@@ -69,8 +67,8 @@ def _crowd(group: Group) -> str:
     many = counted(group["count"], "mutation")
     if numbers := group.get("clones"):
         landmark = f" (with {first})" if group["landmark"] else ""
-        noun = "" if names_a_clone(numbers[0]) else agreeing(len(numbers), "clone ", "clones ")
-        return f"the {many} of {noun}{listed(numbers)}{landmark}"
+        noun = agreeing(len(numbers), "clone", "clones")
+        return f"the {many} of {noun} {listed(numbers)}{landmark}"
     return f"{many} such as {'number ' if _bare(first).isdigit() else ''}{first}"
 
 

@@ -21,12 +21,13 @@ _HARMLESS_NOTES = {
     *("cells-dropped", "legend-dropped", "samples-dropped", "rows-excluded", "sheets-skipped"),
     *("names-given", "companion-read"),
     *("shares-joined", "shares-inferred", "shares-not-found", "samples-empty", "fields-unused"),
-    "allele-frequencies",
+    *("allele-frequencies", "columns-unused", "comments-ignored", "entries-ignored"),
     *("cluster-table-beside", "clusters-joined", "clusters-empty", "clusters-unused"),
 }
 # Without the shares that its file meant to give, a pair may seem to pass cleanly.
 _READING_WARNINGS = {"cells-numbered", "labels-kept", "shares-unread", "shares-open"}
 _MOST_NAMED = 4
+_WITH_STRAYS = "With the scattered mutations counted too"
 _ASSUMPTIONS = {"order": "order within clones", "pairing": "pairing of repeats"}
 
 
@@ -112,24 +113,35 @@ def _changes(
     unordered: bool,
     assumed: list[str],
     scatter: bool = False,
-    plain: bool = False,
 ) -> str:
     if not distance:
         finer = ": one only puts in order mutations that the other keeps in one clone"
         return f"They are 0 changes apart{finer if unordered else ''}."
-    script = (
-        f"{counted(distance, 'change')} {agreeing(distance, 'turns', 'turn')} one into the other"
+    scope = _WITH_STRAYS if scatter else "Where they disagree"
+    script = f"{scope}, they {'are' if proved else 'may be'} in conflict: {_turn(distance, 'one')}"
+    return _how_far_proved(script, distance, lower_bound, stopped, assumed)
+
+
+@words("finding-changes")
+def _changes_alone(
+    *, distance: int, lower_bound: int, stopped: str | None, assumed: list[str], scatter: bool
+) -> str:
+    if not scatter:
+        return _how_far_proved(_turn(distance, "one tree"), distance, lower_bound, stopped, assumed)
+    least = f"between {lower_bound:,} and " if lower_bound < distance else ""
+    given = f", for one assumed {listed([_ASSUMPTIONS[x] for x in assumed])}" if assumed else ""
+    return f"{_WITH_STRAYS}, they are {least}{counted(distance, 'change')} apart{given}."
+
+
+def _turn(distance: int, one: str) -> str:
+    return (
+        f"{counted(distance, 'change')} {agreeing(distance, 'turns', 'turn')} {one} into the other"
     )
-    if not plain:
-        script = f"they {'are' if proved else 'may be'} in conflict: {script}"
-    if scatter:
-        script = f"With the scatter counted too, {script}"
-    else:
-        script = (
-            script.replace("one into", "one tree into")
-            if plain
-            else f"Where they disagree, {script}"
-        )
+
+
+def _how_far_proved(
+    script: str, distance: int, lower_bound: int, stopped: str | None, assumed: list[str]
+) -> str:
     if assumed:
         given = listed([_ASSUMPTIONS[name] for name in assumed])
         needed = "That is the fewest" if distance == lower_bound else _at_least(lower_bound, "At")

@@ -1,6 +1,7 @@
 """Two trees: the terminal's text, and the report of one page for a clinician and an appendix."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError
@@ -44,6 +45,27 @@ def page(
     yardsticks = [*([found.summary] if found else []), *_usual(posterior)]
     case = None if case_id is None else str(case_id).strip()
     return report_pages(Request(comparison, findings, case, view, yardsticks), medium)
+
+
+def _picture(
+    format: str,
+    comparison: Comparison,
+    *,
+    highlight: str | Iterable[str] = (),
+    tree_names: Sequence[str | None] | None = None,
+    view: str = "auto",
+) -> str | bytes:
+    from regraft.render.pages.comparison.report import checked_view
+    from regraft.render.pages.drawings import picture_file
+
+    findings = Findings(comparison, highlight, _checked_names(tree_names))
+    names, labels = findings.trees, findings.highlighted
+    return picture_file(
+        comparison, format, view=checked_view(view), tree_names=names, highlight=labels
+    )
+
+
+FORMATS = {format: partial(_picture, format) for format in ("svg", "png")}
 
 
 def _usual(posterior: Sequence[Tree]) -> list[Trace]:

@@ -5,15 +5,13 @@ from dataclasses import replace
 
 from regraft.base.version import VERSION
 from regraft.findings.cautions import without_advice
-from regraft.render.pages.comparison.tables import clone_tables, shares_by_sample
-from regraft.render.pages.parts import section
-from regraft.results.headline import step_of
-from regraft.results.rearrangement import RearrangementResult
-from regraft.wording.history import record
 from regraft.render.cells import shortened
 from regraft.render.distances import shown_distances
 from regraft.render.measures import shown_measures
 from regraft.render.pages.comparison import pictures
+from regraft.render.pages.comparison.tables import clone_tables, shares_by_sample
+from regraft.render.pages.comparison.writer import Request, Writer
+from regraft.render.pages.parts import section
 from regraft.render.report.model import (
     Badge,
     Block,
@@ -25,10 +23,12 @@ from regraft.render.report.model import (
     Table,
     Text,
 )
-from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.results.agreement import Agreement
 from regraft.results.comparison import Comparison, options_of
+from regraft.results.headline import step_of
 from regraft.results.naming import own_name
+from regraft.results.rearrangement import RearrangementResult
+from regraft.wording.history import record
 from regraft.wording.phrases import ORDINAL, counted, listed
 
 _MOST_EDITS = 200
@@ -51,7 +51,7 @@ def appendix(request: Request, writer: Writer, named: Sequence[str]) -> list[Blo
     comparison = request.comparison
     # The paper's traces explain the trees without strays, which are the trees if there are none.
     explained = replace(request, comparison=comparison.structure.comparison)
-    scope = " without the scatter" if comparison.has_strays else ""
+    scope = " without the strays" if comparison.has_strays else ""
     return [
         Heading(1, "Appendix for the bioinformatician"),
         Paragraph(_which_is_which(request, writer)),
@@ -99,7 +99,7 @@ def _edits_of_scatter(comparison: Comparison, writer: Writer) -> list[Block]:
         return []
     result = comparison.rearrangement
     blocks = _listing([edit.sentence for edit in result.edits], writer)
-    return section("Edits with the scatter", blocks + _alternatives(result, writer))
+    return section("Edits with the strays", blocks + _alternatives(result, writer))
 
 
 def _alternatives(result: RearrangementResult, writer: Writer) -> list[Block]:
@@ -118,7 +118,7 @@ def _agreement(comparison: Comparison, writer: Writer) -> list[Block]:
     agreement = comparison.agreement
     if comparison.has_strays:
         strays = _labels("", comparison.structure.strays, writer)
-        return [Heading(2, "Scattered mutations", "the strays"), strays]
+        return [Heading(2, "Strays", "mutations that are assigned to another clone"), strays]
     if not agreement.exceptions:
         return []
     note = "a smallest set" if agreement.exact else "a set, not proved to be a smallest,"
@@ -145,7 +145,10 @@ def _full_names(named: Sequence[str], writer: Writer) -> list[Block]:
 def _distances(comparison: Comparison, writer: Writer) -> list[Block]:
     result = comparison.rearrangement
     rows = [
-        *((f"{name} distance", value) for name, value in shown_distances(comparison, every=True).items()),
+        *(
+            (f"{name} distance", value)
+            for name, value in shown_distances(comparison, every=True).items()
+        ),
         ("Agreement", _agreed(comparison.agreement)),
         ("Lower bound", f"{result.lower_bound:,}"),
         ("Four-step approximation", f"{comparison.approximation.size:,}"),
@@ -173,7 +176,11 @@ def _edits(request: Request, writer: Writer, scope: str) -> list[Block]:
         ]
     blocks += _alternatives(result, writer)
     note = "neither relabelled nor moved"
-    return [*blocks, Heading(2, f"Conserved labels{scope}", note), _labels("", result.conserved, writer)]
+    return [
+        *blocks,
+        Heading(2, f"Conserved labels{scope}", note),
+        _labels("", result.conserved, writer),
+    ]
 
 
 def _preparation(request: Request, writer: Writer) -> list[Block]:

@@ -46,7 +46,7 @@ def front_pages(request: Request, writer: Writer) -> tuple[list[Block], list[Blo
         Heading(1, TITLE),
         Paragraph(_case(request, writer)),
         _verdict(request, writer),
-        Paragraph(writer.findings(findings.clonal)),
+        Paragraph(writer.findings([*findings.clonal, *findings.losses])),
     ]
     key, disclaimer = (
         Paragraph(writer.finding(x), True) for x in (findings.key, findings.disclaimer)
@@ -66,7 +66,7 @@ def front_pages(request: Request, writer: Writer) -> tuple[list[Block], list[Blo
     if picture is None:
         full = pictures.in_full(request, writer, named)
         continued = [Heading(2, "The picture"), *full, key, *continued]
-    elif picture.is_folded or not picture.spells(writer.name(label).text for label in named):
+    elif picture.is_folded or not _shows(picture, named, request, writer):
         continued += [Heading(2, "The picture in full"), *pictures.in_full(request, writer, named)]
     return first_page, continued
 
@@ -118,7 +118,7 @@ def _share_page(
         left = max(room - _height(sections), _SMALLEST_PICTURE)
         picture = pictures.overview(request, writer, named(), left)
         fits = pictures.is_legible(picture) and picture.height + _height(sections) <= room
-        if fits and (not given or picture.spells(writer.name(label).text for label in named())):
+        if fits and (not given or _shows(picture, named(), request, writer)):
             return picture
         if not given:
             break
@@ -127,6 +127,11 @@ def _share_page(
             sections[given.pop()].shown -= 1
     _give_out(sections, (*_BEFORE_THE_PICTURE, *_AFTER_THE_PICTURE), room)
     return None
+
+
+def _shows(picture: Picture, labels: Sequence[str], request: Request, writer: Writer) -> bool:
+    """A picture of clones has no need to spell out the labels that the text knows them by."""
+    return request.comparison.has_strays or picture.spells(writer.name(x).text for x in labels)
 
 
 def _height(sections: dict[str, Section]) -> float:

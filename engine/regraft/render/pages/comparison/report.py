@@ -31,7 +31,7 @@ def report_pages(request: Request, medium: Medium) -> Report:
         return Report(title, first_page, continued, [])
     rest = appendix(request, writer, labels_named([*first_page, *continued]))
     if medium == "markdown":  # many of its viewers hide the pictures
-        drawn = drawn_pair(comparison, findings.trees, whole=True)
+        drawn = drawn_pair(comparison, findings.trees, findings.highlighted, whole=True)
         continued += [Heading(2, "The trees as text"), drawn]
     embedded = ("regraft-result", comparison.to_dict()) if medium == "html" else None
     return Report(title, first_page, continued, rest, embedded)

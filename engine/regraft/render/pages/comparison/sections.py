@@ -12,7 +12,7 @@ from regraft.render.report.model import Block, Grid, Heading, Item, Items, Parag
 from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.wording.trace import Trace
 
-_NAME_SHARES = 0.16, 0.3
+_NAME_SHARE, _CLONE_SHARE, _WIDEST_NAMES = 0.16, 0.27, 0.3
 _GENE_WIDTHS = 1.0, 1.0, 0.75
 _CELLS_WIDTH = 0.38
 
@@ -65,12 +65,13 @@ def sections_of(request: Request, writer: Writer) -> dict[str, Section]:
         return Section(title, items, len(items), vital=vital)
 
     cautions = map(without_advice, findings.cautions)
-    are_vital = bool(findings.further_notable or findings.losses)
+    others = (one for one in findings.refinements if one not in findings.losses)
+    are_promised = any(one.code == "notable-more" for one in findings.notable)
     return {
         "genes": _genes(findings, writer),
         "exceptions": _differences(request, writer),
         "agreements": listing("What both trees agree on", findings.agreements),
-        "others": listing("Other differences", findings.refinements, vital=are_vital),
+        "others": listing("Other differences", others, vital=are_promised),
         "cautions": listing("What to be careful about", cautions, vital=True),
     }
 
@@ -89,7 +90,7 @@ def _genes(findings: Findings, writer: Writer) -> Section:
         "Genes you asked about",
         rows,
         len(findings.highlighted),
-        partial(_table, columns, _GENE_WIDTHS),
+        partial(_table, columns, _NAME_SHARE, _GENE_WIDTHS),
         [Paragraph(writer.finding(findings.absent))] if findings.absent else [],
     )
 
@@ -110,20 +111,20 @@ def _differences(request: Request, writer: Writer) -> Section:
         columns.append((Span("Cells touched"),))
         widths.append(_CELLS_WIDTH)
     counts = [*findings.counts_of_changes, *request.yardsticks]
+    least = _CLONE_SHARE if findings.clones else _NAME_SHARE
     return Section(
         "Where they disagree" if found else "How far apart they are",
         rows,
         0 if are_told else findings.difference_count,
-        partial(_table, columns, widths),
+        partial(_table, columns, least, widths),
         [Paragraph(writer.findings(counts), small=True)] if comparison.rearrangement.distance else [],
         "those that touch most cells first" if has_cells else "the largest first",
     )
 
 
 def _table(
-    columns: Sequence[Text], widths: Sequence[float], rows: Sequence[Sequence[Text]]
+    columns: Sequence[Text], least: float, widths: Sequence[float], rows: Sequence[Sequence[Text]]
 ) -> Grid:
     """The first column is as wide as its names need, within bounds. `widths` divide the rest."""
-    least, most = _NAME_SHARES
-    names = min(most, max(least, *(paper.widest_word(row[0]) / paper.WIDTH for row in rows)))
+    names = min(_WIDEST_NAMES, max(least, *(paper.widest_word(row[0]) / paper.WIDTH for row in rows)))
     return Grid(columns, [names, *((1 - names) * width / sum(widths) for width in widths)], rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from regraft.findings.highlights import MOST_SAMPLES
 from regraft.render.pages.comparison.writer import Request, Writer
-from regraft.render.pages.parts import grid, paragraph, section, share
+from regraft.render.pages.parts import Words, grid, paragraph, section, share
 from regraft.render.report.model import Block, Span, Text
 from regraft.results.clone_points import CloneAccount
 from regraft.results.structure import Overlap
@@ -18,7 +18,7 @@ _LONGEST_HEADING = 16
 _GAP = 2
 _ON_CLONES = (
     "Each figure counts the mutations that two clones share. One in bold is the largest of its row "
-    "or its column; the others are the scatter."
+    "or its column; the others are strays."
 )
 
 
@@ -41,7 +41,7 @@ def clone_tables(request: Request, writer: Writer) -> list[Block]:
     ]
     for run in _runs(widths):
         part = columns[run]
-        table = [
+        table: list[list[Words]] = [
             [_heading(clones, writer, 0, a), *(_count(cells.get((a, b))) for b in part)]
             for a in rows
             if any((a, b) in cells for b in part)
@@ -65,7 +65,7 @@ def shares_by_sample(request: Request, writer: Writer) -> list[Block]:
             continue
         names = list(map(writer.name, labels))
         for run in _runs([max(len(one.text), _LONGEST_HEADING) for one in names]):
-            rows = [
+            rows: list[list[Words]] = [
                 [writer.text(sample), *(share(percent(x), x) for x in figures)]
                 for sample, figures in zip(tree.samples, shares[run].T.tolist(), strict=True)
             ]

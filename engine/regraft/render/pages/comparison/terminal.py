@@ -8,7 +8,7 @@ from regraft.findings import Findings
 from regraft.render.distances import shown_distances
 from regraft.render.measures import shown_measures
 from regraft.render.pages.parts import code, framed, section
-from regraft.render.picture.scene_pairs import agreement_scenes
+from regraft.render.picture.scene_pairs import agreement_scenes, marked_agreement
 from regraft.render.report.model import (
     Badge,
     Block,
@@ -49,11 +49,12 @@ def terminal_page(
     explain: bool,
 ) -> Report:
     trees = comparison.a, comparison.b
-    are_named = any(names) or all(tree.file for tree in trees)
+    are_named = any(names) or all(tree.file or tree.name for tree in trees)
     findings = Findings(comparison, highlight, names if are_named else _UNNAMED, clonal)
     lists, has_shares = _Lists(explain), any(tree.samples for tree in trees)
+    headings = findings.trees if are_named else ("", "")
     body = [
-        drawn_pair(comparison, findings.trees if are_named else ("", ""), whole=explain),
+        drawn_pair(comparison, headings, findings.highlighted, whole=explain),
         *section("Genes you asked about", _genes(findings)),
         *section("Where they disagree", _differences(findings, lists)),
         *section("Other differences", _others(findings, lists)),
@@ -69,9 +70,11 @@ def terminal_page(
     return framed("", "terminal", lead, body, inputs=[tree.source for tree in trees], notes=[])
 
 
-def drawn_pair(comparison: Comparison, names: Sequence[str], *, whole: bool) -> Drawing:
-    scenes = list(agreement_scenes(comparison, comparison.agreement).values())
-    return Drawing(lambda page: pair_rows(scenes, names, page, whole=whole))
+def drawn_pair(
+    comparison: Comparison, names: Sequence[str], highlighted: Iterable[str], *, whole: bool
+) -> Drawing:
+    scenes = agreement_scenes(comparison, marked_agreement(comparison), highlighted)
+    return Drawing(lambda page: pair_rows(list(scenes.values()), names, page, whole=whole))
 
 
 @dataclass(frozen=True)
@@ -174,9 +177,9 @@ def _edits(comparison: Comparison, lists: _Lists) -> list[Block]:
         return []
     structure = lists.edits(comparison.structure.edits, _MOST_EDITS)
     return [
-        *section("Edits without the scatter", structure),
-        *section("Scattered mutations", _bullets([", ".join(comparison.structure.strays)])),
-        *section("Edits with the scatter", edits),
+        *section("Edits without the strays", structure),
+        *section("Strays", _bullets([", ".join(comparison.structure.strays)])),
+        *section("Edits with the strays", edits),
     ]
 
 
@@ -196,6 +199,8 @@ def _notes(comparison: Comparison, findings: Findings, lists: _Lists) -> list[Bl
     # The alternatives have a section of their own.
     caveats = [x for x in further_caveats(comparison) if x.code != "alternatives"]
     notes = [x for x in comparison.preparation.notes if x not in comparison.caveats]
+    if comparison.has_strays and not lists.explain:  # these explain edits, which are not listed
+        notes = [x for x in notes if x.code not in ("units", "order-assumed")]
     if not (comparison.a.samples or comparison.b.samples):
         caveats += findings.clonal  # which then only says that they are not given
     return [

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -65,6 +65,16 @@ class Writer:
             label if is_label else None,
         )
 
+    def _clone(self, clone: dict[str, Any]) -> dict[str, Span]:
+        """The parts of a clone's name. Each stands for its landmark, so that it is not folded."""
+        landmark = self.name(clone["label"])
+        key = "gene" if clone["gene"] else "label"
+        spans = {key: replace(landmark, text=self.plain(clone[key], _LONGEST_NAME))}
+        if clone["number"] is not None:
+            number = self.plain(clone["number"], _LONGEST_NAME)
+            spans["number"] = Span(number, "unbroken", landmark.label)
+        return spans
+
     def exact_name(self, label: str) -> Text:
         """Its name, and then the label itself if that says more, such as the variant."""
         name, whole = self.name(label), self.plain(label, _LONGEST_LABEL)
@@ -87,7 +97,8 @@ class Writer:
         spans: dict[str, Span] = {}
 
         def marked(span: Span) -> str:
-            spans[span.text] = span
+            # Two trees may each have a clone 4. The first that is told then stands for both.
+            spans.setdefault(span.text, span)
             return NAME_START + span.text + NAME_END
 
         def made_safe(evidence: Any, most: int = _LONGEST_NAME) -> Any:
@@ -104,7 +115,7 @@ class Writer:
             if _is_group(evidence):
                 safe["names"] = [marked(self.name(label)) for label in evidence["labels"]]
             elif _is_clone(evidence):
-                safe["gene" if evidence["gene"] else "label"] = marked(self.name(evidence["label"]))
+                safe |= {key: marked(span) for key, span in self._clone(evidence).items()}
             return safe
 
         evidence = made_safe(finding.evidence)
