@@ -77,7 +77,7 @@ def test_the_kind_of_event_is_plain_or_the_label_stays_whole(event):
 @pytest.mark.parametrize(
     ("labels", "events"),
     [
-        (["RK26_1", "RK26_2"], [None, None]),
+        (["RK26_1", "RK26_2", "germline"], [None, None, None]),
         (["SPEN_1", "SPEN_2", "KRAS"], ["SPEN", "SPEN", "KRAS"]),
         (["TET2 p.A1V", "TET2_2"], ["TET2", "TET2"]),
         (["RK26_TP53_p.R175H", "RK26_MYC_amp"], ["TP53", "MYC gain"]),

@@ -11,6 +11,7 @@ from regraft.model.genes_grammar import (
     NUMBERED_GENE,
     PROTEIN_CHANGE,
     THREE_LETTERS,
+    LabelParts,
     parts_of,
 )
 from regraft.model.labels import sorted_labels
@@ -20,6 +21,7 @@ _LONGEST_IN_FULL = 20
 _LONGEST_GENE = 3_000_000  # bases
 _PROTEIN_WORD = rf"(?:{THREE_LETTERS}|[A-Z*])\d+[A-Za-z\d*=]*|\d+(?:fs|del|ins|dup)[A-Za-z\d*]*"
 _SEPARATORS = r"(?:[\s_:.|,;/>()\[\]]|(?<=[^\W_])-(?=[^\W_]))+"
+_COPY_NUMBER_EVENTS = ("loss", "gain", "LOH")
 _SEX_CHROMOSOMES = {"23": "X", "24": "Y"}
 
 
@@ -38,7 +40,7 @@ def gene_of(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
 def copy_number_change(label: str) -> str | None:
     """`loss`, `gain` or `LOH` for a label such as `-EZH2`, `MYC CNA +` or `CNLOH FLT3`."""
     event = parts_of(label).event
-    return event if event in ("loss", "gain", "LOH") else None
+    return event if event in _COPY_NUMBER_EVENTS else None
 
 
 def gene_event(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
@@ -47,17 +49,15 @@ def gene_event(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
     >>> gene_event("TP53_frameshift_deletion"), gene_event("Loss TP53"), gene_event("ALK fusion")
     ('TP53', 'TP53 loss', None)
     """
-    return _event_in(gene_of(label, genes), label)
+    gene = gene_of(label, genes)
+    return _event_in(gene, parts_of(label)) if gene else None
 
 
-def _event_in(gene: str | None, label: str) -> str | None:
-    if not gene:
-        return None
-    parts = parts_of(label)
+def _event_in(gene: str, parts: LabelParts) -> str | None:
     # A label that does not hold its gene's name is an id, whose words need have no meaning.
     if parts.event == "unclear" or (parts.event == "other" and gene in parts.names):
         return None
-    return f"{gene} {change}" if (change := copy_number_change(label)) else gene
+    return f"{gene} {parts.event}" if parts.event in _COPY_NUMBER_EVENTS else gene
 
 
 def well_named_gene(label: str, genes: Mapping[str, str] = NO_GENES) -> str | None:
@@ -80,32 +80,41 @@ def gene_events(
     A name that begins every label of a tree is a patient's or a sample's, and so is one that is
     found at places far apart. Names that differ from place to place are genes.
     """
-    trees = [[label for label in labels if label not in genes] for labels in label_sets]
-    own = {label for labels in trees for label in labels}
-    scattered = _scattered_names(own)
-    not_genes = scattered | {name for labels in trees if (name := _common_prefix(labels))}
-    before_loci_are_genes = not _names_before_loci(own) & not_genes and any(
-        len(_names_before_loci(labels)) > 1 for labels in trees
+    return {label: event for label, (_, event) in _genes_and_events(label_sets, genes).items()}
+
+
+def _genes_and_events(
+    label_sets: Collection[Collection[str]], genes: Mapping[str, str]
+) -> dict[str, tuple[str, str]]:
+    parsed = {label: parts_of(label) for label in set[str]().union(*label_sets)}
+    named = {label: parts for label, parts in parsed.items() if parts.names and label not in genes}
+    trees = [{x: named[x] for x in labels if x in named} for labels in label_sets]
+    not_genes = _scattered_names(named.values())
+    not_genes.update(name for tree in trees if (name := _common_prefix(tree)))
+    before_loci_are_genes = not _names_before_loci(named.values()) & not_genes and any(
+        len(_names_before_loci(tree.values())) > 1 for tree in trees
     )
-    found = {label: genes[label] for labels in label_sets for label in labels if label in genes}
-    for label in own:
-        parts = parts_of(label)
-        names = [name for name in parts.names if name not in not_genes]
-        if len(parts.names) == 1 and parts.described and not parts.locus:
-            names = list(parts.names)  # KRAS p.G12D is plain, whatever the other labels are
+    found = {label: genes[label] for label in parsed if genes.get(label)}
+    for label, parts in named.items():
+        names = [name for name in parts.names if name not in not_genes or _is_plain(parts)]
         in_doubt = parts.name_before_locus and parts.names[0] in names
         if len(names) == 1 and (before_loci_are_genes or not in_doubt):
             found[label] = names[0]
-    return {label: event for label, gene in found.items() if (event := _event_in(gene, label))}
+    return {x: (gene, event) for x, gene in found.items() if (event := _event_in(gene, parsed[x]))}
 
 
-def _names_before_loci(labels: Iterable[str]) -> set[str]:
-    return {parts.names[0] for parts in map(parts_of, labels) if parts.name_before_locus}
+def _is_plain(parts: LabelParts) -> bool:
+    """`KRAS p.G12D` names a gene, whatever the other labels are."""
+    return len(parts.names) == 1 and parts.described and not parts.locus
 
 
-def _scattered_names(labels: Iterable[str]) -> set[str]:
+def _names_before_loci(labels: Iterable[LabelParts]) -> set[str]:
+    return {parts.names[0] for parts in labels if parts.name_before_locus}
+
+
+def _scattered_names(labels: Iterable[LabelParts]) -> set[str]:
     places = defaultdict[str, list[tuple[str, int]]](list)
-    for parts in map(parts_of, labels):
+    for parts in labels:
         if parts.locus:
             chromosome, position = parts.locus
             for name in parts.names:
@@ -118,17 +127,17 @@ def _scattered_names(labels: Iterable[str]) -> set[str]:
     }
 
 
-def _common_prefix(labels: list[str]) -> str | None:
+def _common_prefix(labels: Mapping[str, LabelParts]) -> str | None:
     """The name with which all these labels begin, unless one of them shows it to be a gene."""
-    if len(labels) < 2 or not (names := parts_of(labels[0]).names):
+    if len(labels) < 2:
         return None
-    for label in labels:
-        parts = parts_of(label)
-        if label == names[0] or not label.startswith(names[0]) or parts.names[:1] != names[:1]:
+    name = next(iter(labels.values())).names[0]
+    for label, parts in labels.items():
+        if label == name or not label.startswith(name) or parts.names[0] != name:
             return None
-        if len(parts.names) == 1 and parts.described and not parts.locus:
+        if _is_plain(parts):
             return None
-    return names[0]
+    return name
 
 
 def variant_words(label: str) -> list[str]:
@@ -176,15 +185,15 @@ def short_names(labels: Collection[str], genes: Mapping[str, str] = NO_GENES) ->
     if not genes and max(map(len, labels), default=0) <= _LONGEST_IN_FULL:
         return {}
     known = dict.fromkeys(labels)
-    events = gene_events([known], genes)
-    gene = {label: _gene_in(events[label], label) for label in known if label in events}
-    labels_of_gene = Counter(gene.values())
+    found = _genes_and_events([known], genes)
+    labels_of_gene = Counter(gene for gene, _ in found.values())
     names = {}
-    for label, name in gene.items():
+    for label in filter(found.__contains__, known):
+        name, event = found[label]
         if len(label) <= _LONGEST_IN_FULL and name in label:
             continue
-        names[label] = events[label]
-        if events[label] == name and labels_of_gene[name] > 1:
+        names[label] = event
+        if event == name and labels_of_gene[name] > 1:
             words = (word for word in variant_words(label) if word != name)
             details = (x for x in words if re.fullmatch(rf"{PROTEIN_CHANGE}|\d{{4,}}", x))
             names[label] = f"{name} {next(details, label)}"
@@ -194,11 +203,6 @@ def short_names(labels: Collection[str], genes: Mapping[str, str] = NO_GENES) ->
         for label, name in names.items()
         if uses[name] == 1 and name not in known and (len(name) < len(label) or label in genes)
     }
-
-
-def _gene_in(event: str, label: str) -> str:
-    change = copy_number_change(label)
-    return event.removesuffix(f" {change}") if change else event
 
 
 def labels_meant(

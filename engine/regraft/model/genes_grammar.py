@@ -69,6 +69,7 @@ _SHORTHANDS = {
     # EGFR19del is an exon's deletion, so two digits keep `del` in the name.
     r"(?<=[A-Z\d]{3})(?=(?:amp|gain|loss|(?<!\d\d)del)$)": " ",
 }
+_MAY_HAVE_SHORTHAND = r"^[+-]|CN|[Zz][Yy]|amp|gain|loss|del"  # most labels are spared the above
 
 Event = Literal["variant", "loss", "gain", "LOH", "other", "unclear"]
 
@@ -114,8 +115,9 @@ def parts_of(label: str) -> LabelParts:
 
 def _word_by_word(label: str) -> LabelParts:
     text = re.sub(_ACCESSION, " ", label)
-    for shorthand, word in _SHORTHANDS.items():
-        text = re.sub(shorthand, word, text)
+    if re.search(_MAY_HAVE_SHORTHAND, text):
+        for shorthand, word in _SHORTHANDS.items():
+            text = re.sub(shorthand, word, text)
     locus = re.search(_LOCUS, text)
     before_locus = text[: locus.start()] if locus else ""
     text, notations = re.subn(_NOTATION, " ", text)
@@ -156,6 +158,7 @@ def _tells_of_event(word: str) -> bool:
     return word != "INS" and bool(re.fullmatch(_SMALL_VARIANT, word))  # INS is insulin
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _role(word: str, *, first: bool) -> str:
     lower = word.lower()
     if lower in _COPY_NUMBER:
