@@ -16,7 +16,7 @@ from regraft.results.agreement import Agreement
 from regraft.results.approximation import Approximation
 from regraft.results.cells import Cells
 from regraft.results.chance import MOST_SHUFFLES, SHUFFLES, Chance
-from regraft.results.given import given_of
+from regraft.results.given import genes_named, given_of
 from regraft.results.headline import Headline, headline_of
 from regraft.results.labels import why
 from regraft.results.link_and_cut import LinkAndCut
@@ -214,18 +214,19 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """The whole result as flat JSON values; see the schema "comparison"."""
+        headline, caveats = self.headline.to_dict(), [caveat.to_dict() for caveat in self.caveats]
         return {
             "schema_version": SCHEMA_VERSION,
             "regraft_version": VERSION,
             "summary": self.summary,
             "verdict": self.verdict,
-            "headline": self.headline.to_dict(),
-            "caveats": [caveat.to_dict() for caveat in self.caveats],
+            "headline": headline,
+            "caveats": caveats,
             "inputs": {"a": _described(self.a), "b": _described(self.b)},
             "options": self._options.to_dict(),
             "preparation": self.preparation.to_dict(),
             "trees": self.trees,
-            "given": given_of(self._prepared),
+            "given": given_of(self._prepared) | genes_named(self._prepared, [headline, caveats]),
             "agreement": self.agreement.to_dict(),
             "link_and_cut": self.link_and_cut.to_dict(),
             "permutation": self.permutation.to_dict(),

@@ -7,6 +7,7 @@ import numpy as np
 from regraft.model.arrays import NO_PARENT, preorder
 from regraft.prepare import Prepared
 from regraft.prepare.prepared import Side
+from regraft.prepare.spelling import genes_in
 
 DIGITS = 12  # of a share; the rest depends on the order in which it was added up
 
@@ -62,3 +63,18 @@ def _clones(side: Side) -> dict[str, Any]:
             "cumulative": tree.cumulative_shares[nodes].round(DIGITS).tolist(),
         }
     return clones
+
+
+def genes_named(prepared: Prepared, said: object) -> dict[str, Any]:
+    """For `given`: the genes that a table gave to the labels which some JSON values mention."""
+    genes = genes_in([side.tree for side in prepared.sides.values()])
+    stack, found = [said] if genes else [], {}
+    while stack:
+        value = stack.pop()
+        if isinstance(value, dict):
+            stack += [*value, *value.values()]
+        elif isinstance(value, list):
+            stack += value
+        elif isinstance(value, str) and (label := prepared.mutations.get(value, value)) in genes:
+            found[label] = genes[label]
+    return {"genes": dict(sorted(found.items()))} if found else {}

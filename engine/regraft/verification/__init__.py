@@ -1,7 +1,7 @@
 """Replay a saved comparison. This package shares no code with the solvers, on purpose."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
@@ -12,10 +12,18 @@ _KNOWN_VERSIONS = (1, 2)
 
 @dataclass(frozen=True)
 class Verification:
-    """The claims that were found true, and those that could be neither confirmed nor refuted."""
+    """The claims that were found true, and those that could be neither confirmed nor refuted.
+
+    Attributes:
+        main_not_checked: those that a reader is told first, such as that no fewer changes will do.
+        unproved: why the result is not proved throughout: its ranges, and its claims that went
+            unchecked. What no saved result could show, such as its source, is not among them.
+    """
 
     checked: list[str]
     not_checked: list[str]
+    main_not_checked: list[str] = field(default_factory=list)
+    unproved: list[str] = field(default_factory=list)
 
 
 def verify(
@@ -26,10 +34,14 @@ def verify(
     Every script is replayed and every witness tested. A bound that has no short witness is proved
     again from the definition, if that can be done within `time_limit` seconds.
 
+    >>> import regraft
+    >>> verify(regraft.compare("((C)B)A;", "(B,C)A;").to_dict()).unproved
+    []
+
     Raises:
         VerificationError: a claim is false, or the result is damaged.
     """
-    from regraft.verification.whole import audited
+    from regraft.verification.whole import audited, beyond_any_check, ranges_in
 
     budget = Budget(time_limit)
     if not isinstance(result, Mapping):
@@ -44,6 +56,7 @@ def verify(
         )
     try:
         audit = audited(result, budget)
+        ranges, beyond = ranges_in(result), beyond_any_check(result)
     except RegraftError:
         raise
     except KeyError as missing:
@@ -54,4 +67,7 @@ def verify(
         raise VerificationError(
             "The result is damaged: a value does not have the type that the schema gives it."
         ) from None
-    return Verification(audit.checked, audit.not_checked)
+    unproved = [f"{name} is a range" for name in ranges]
+    if count := len(audit.not_checked):
+        unproved.append(f"{count:,} {'claim' if count == 1 else 'claims'} went unchecked")
+    return Verification(audit.checked, audit.not_checked + beyond, audit.main_not_checked, unproved)

@@ -39,7 +39,7 @@ def check_agreement(
     try:
         best, always, tied = _smallest_sets(given, budget)
     except SearchStopped:
-        audit.not_checked.append(f"{claim}. That takes too long to prove again.")
+        audit.leave_main_claim(claim, "That takes too long to prove again.")
         return None
     require(best <= most, f"no more than {most:,} labels are said to agree, but {best:,} do")
     require_same_labels(
@@ -60,7 +60,8 @@ def _smallest_sets(given: GivenTrees, budget: Budget) -> tuple[int, set[str], se
             budget.check()
             clique, candidates = [vertex], conflicts[vertex].copy()
             while candidates.any():
-                clique.append(int((candidates * (1 + uncovered[vertex])).argmax()))
+                wanted = candidates & uncovered[vertex]
+                clique.append(int(wanted.argmax() if wanted.any() else candidates.argmax()))
                 candidates &= conflicts[clique[-1]]
             uncovered[np.ix_(clique, clique)] = False
             programme.require(dict.fromkeys(clique, 1), most=1)

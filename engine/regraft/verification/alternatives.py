@@ -79,4 +79,5 @@ def prove_always_touched(
     except SearchStopped:
         audit.not_checked.append(f"{claim}. {TOO_HARD}")
     else:
-        audit.checked.append(f"{claim}{' (under this pairing)' * choices.has_pairings}.")
+        scope = " (under this pairing)" if choices.has_pairings else ""
+        audit.checked.append(f"{claim}{scope}.")

@@ -7,6 +7,9 @@ from typing import Any
 from regraft.base.errors import VerificationError, quoted
 
 Parents = dict[str, Any]  # a label's parent, or None
+Result = Mapping[str, Any]
+
+ROUNDING = 1e-6
 
 
 def require(holds: object, claim: str) -> None:
@@ -28,6 +31,12 @@ def require_same_labels(stated: list[str], actual: set[str], what: str) -> None:
         raise VerificationError(
             f"Verification failed: {what} are wrong about {quoted(min(wrong))}."
         )
+
+
+def require_close(stated: object, actual: float, what: str) -> None:
+    """For a share, which has been rounded."""
+    if not (isinstance(stated, int | float) and abs(stated - actual) <= ROUNDING):
+        require_equal(stated, actual, what)
 
 
 def children_of(parents: Parents) -> dict[Any, list[str]]:
@@ -84,3 +93,8 @@ class Audit:
             f"The prepared trees are trees, with one root and {len(self.a):,} nodes each."
         ]
         self.not_checked: list[str] = []
+        self.main_not_checked: list[str] = []  # of those, the ones that a reader is told first
+
+    def leave_main_claim(self, claim: str, why: str) -> None:
+        self.not_checked.append(f"{claim}. {why}")
+        self.main_not_checked.append(claim)

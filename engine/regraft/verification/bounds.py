@@ -14,14 +14,25 @@ TOO_HARD = "It has no short witness, and cannot be proved again within the limit
 
 
 def check_bounds(audit: Audit, choices: Choices, result: Mapping[str, Any], budget: Budget) -> int:
-    """The greatest lower bound that was confirmed."""
-    script = result["rearrangement"]
+    """The greatest lower bound on the rearrangement distance that was confirmed."""
+    figures = [result["link_and_cut"], result["permutation"]]
+    figures += [figure.get("least") or {} for figure in figures]
+    sizes = [result["approximation"]["size"], *(each.get("distance") for each in figures)]
+    return check_lower_bound(audit, choices, result["rearrangement"], sizes, budget)
+
+
+def check_lower_bound(
+    audit: Audit,
+    choices: Choices,
+    script: Mapping[str, Any],
+    other_sizes: list[int | None],
+    budget: Budget,
+) -> int:
+    """How much of it was confirmed. `other_sizes` are those of any other scripts that are known."""
     lower_bound: int = script["lower_bound"]
     require(type(lower_bound) is int and lower_bound >= 0, "the lower bound is not a count")
     require_equal(script["exact"], lower_bound == script["distance"], "`exact`")
-    figures = [script, result["link_and_cut"], result["permutation"]]
-    figures += [figure.get("least") or {} for figure in figures]
-    known_sizes = [result["approximation"]["size"], *(each.get("distance") for each in figures)]
+    known_sizes = [script["distance"], *other_sizes]
     require(
         all(size is None or lower_bound <= size for size in known_sizes),
         f"the lower bound {lower_bound:,} is above the size of a known script",
@@ -41,7 +52,7 @@ def check_bounds(audit: Audit, choices: Choices, result: Mapping[str, Any], budg
         is_refuted = choices.has_smaller(lower_bound, budget)
     except SearchStopped:
         audit.checked.append(f"{claim(witnessed)}: the witness holds.")
-        audit.not_checked.append(f"{claim(lower_bound)}. {TOO_HARD}")
+        audit.leave_main_claim(claim(lower_bound), TOO_HARD)
         return witnessed
     require(not is_refuted, f"the lower bound is {lower_bound:,}, but a smaller script exists")
     audit.checked.append(f"{claim(lower_bound)}: proved again from the definition.")
@@ -52,10 +63,11 @@ def _witnessed(choices: Choices, witness: Mapping[str, Any]) -> int:
     """The bound that the witness proves, which must be the one that it states."""
     code, evidence = witness["code"], witness["evidence"]
     a, b = choices.firm_edges
-    together, apart = (a, b) if {"a": True, "b": False}[evidence.get("tree", "a")] else (b, a)
+    together, apart = {"a": (a, b), "b": (b, a)}[evidence.get("tree", "a")]
     if code == "bound-none":
         value = 0
     elif code == "bound-family-partition":
+        # The paper's Definition 10 and Lemma 13.
         pairs = {(a[child], b[child]) for child in evidence["children"]}
         require(
             len(pairs) == len(evidence["children"]) and all(_differ(*pair) for pair in pairs),
@@ -71,6 +83,7 @@ def _witnessed(choices: Choices, witness: Mapping[str, Any]) -> int:
     elif code == "bound-split-clones":
         value = _further_branches(choices, "ab".index(evidence["tree"]), evidence["groups"])
     else:
+        # The paper's Definition 11 and Lemma 14.
         require_equal(code, "bound-migrations", "the kind of witness")
         siblings = evidence["pairs"]
         require(
@@ -99,9 +112,14 @@ def _children_to_touch(together: Parents, apart: Parents, root: str, parents: li
     count = 0
     for parent in parents:
         groups = Counter(apart[child] for child in children[parent] if apart[child] is not None)
-        may_stay = (n for to, n in groups.items() if (to == root) == (parent == root))
+        may_stay = (n for to, n in groups.items() if _may_map(parent, to, root))
         count += groups.total() - max(may_stay, default=0)
     return count
+
+
+def _may_map(node: str, to: str, root: str) -> bool:
+    """A permutation sends the root to itself, and nothing else to it."""
+    return to == root if node == root else to != root
 
 
 def _firm_places(choices: Choices, units: list[str]) -> list[Place]:

@@ -31,8 +31,9 @@ class Choices:
     @property
     def scope(self) -> str:
         """The end of a claim."""
-        pairings = " and any pairing of copies" * self.has_pairings
-        return f", under any order within clones{pairings}" * self.is_free
+        if self.has_pairings:
+            return ", under any order within clones and any pairing of copies"
+        return ", under any order within clones" if self.is_free else ""
 
     @cached_property
     def firm_edges(self) -> tuple[Parents, Parents]:

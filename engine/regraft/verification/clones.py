@@ -8,6 +8,8 @@ from itertools import combinations, permutations, product
 from math import perm
 from typing import Any
 
+import numpy as np
+
 from regraft.base.budget import Budget, SearchStopped
 from regraft.base.errors import quoted
 from regraft.verification.audit import Audit, children_of, depths_of, require
@@ -34,6 +36,7 @@ class SavedTree:
             and self.parents.count(-1) == 1,
             "a tree as given is damaged",
         )
+        self.names: list[str | None] = given.get("names") or [None] * len(self.parents)
         self.root = self.parents.index(-1)
         above: dict[Any, Any] = {-1: None, **dict(enumerate(self.parents))}
         self.depths: dict[Any, int] = depths_of(above)
@@ -63,6 +66,15 @@ class SavedTree:
             free[self.parents[node]] += sizes[node]
             free[node] = starts[node] + 1
         return starts, [start + size for start, size in zip(starts, sizes, strict=False)]
+
+    def at_or_above(self, nodes: Any, others: Any) -> Any:
+        """For nodes or arrays of them, whether the one is the other or its ancestor."""
+        starts, ends = self._span_arrays
+        return (starts[nodes] <= starts[others]) & (starts[others] < ends[nodes])
+
+    @cached_property
+    def _span_arrays(self) -> Any:
+        return np.array(self.spans)
 
 
 class GivenTrees:
@@ -106,6 +118,23 @@ class GivenTrees:
                 below[tree.parents[node]].append(numbers.setdefault(subtree, len(numbers)))
             found += below[-1]
         return found
+
+    @cached_property
+    def main(self) -> list[Place]:
+        """The units that no other unit of one of their two clones outweighs."""
+        largest = Counter[tuple[int, int]]()
+        for place, labels in self.units.items():
+            for clone in enumerate(place):
+                largest[clone] = max(largest[clone], len(labels))
+        return [
+            place
+            for place, labels in self.units.items()
+            if any(len(labels) == largest[clone] for clone in enumerate(place))
+        ]
+
+    @cached_property
+    def strays(self) -> set[str]:
+        return {x for place in self.units.keys() - self.main for x in self.units[place]}
 
     def unordered(self, side: int) -> set[Place]:
         """The units that share a clone of that tree with another."""

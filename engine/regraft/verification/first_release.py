@@ -59,11 +59,12 @@ def _basis(preparation: Mapping[str, Any], script: Mapping[str, Any]) -> str:
     if aside:
         basis = f"{shared:,} of {shared + aside:,} labels"
     if units < shared:
-        basis += f", in {units:,} unit{'s' * (units != 1)}"
+        basis += f", in {units:,} {'unit' if units == 1 else 'units'}"
     if aside:
         basis += f"; {aside:,} {'is' if aside == 1 else 'are'} in only one tree"
     if assumed := assumed_changes(script):
-        touch = f"{assumed:,} of the {script['distance']:,} changes touch{'es' * (assumed == 1)}"
+        verb = "touches" if assumed == 1 else "touch"
+        touch = f"{assumed:,} of the {script['distance']:,} changes {verb}"
         if assumed == script["distance"]:
             touch = f"{'the' if assumed == 1 else 'every'} change touches"
         basis += f"; {touch} an order that was assumed"

@@ -1,21 +1,19 @@
 """Check what a reader sees first: the verdict, the headline, the summary and the caveats."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from regraft.base.errors import quoted
-from regraft.model.labels import only_numbers
-from regraft.verification.audit import Audit, require, require_equal
+from regraft.model.labels import numbers_mutations, only_numbers
+from regraft.verification.audit import Audit, Result, require, require_equal
 from regraft.verification.clones import GivenTrees
 from regraft.verification.sentences import alternatives_evidence, is_of_this_release
 from regraft.wording.headline import grade_of, rests_on_little
 from regraft.wording.summary import is_caveat
 
-Result = Mapping[str, Any]
-
 # Whatever else a release counts among its caveats.
 _ALWAYS_CAVEATS = ("set-aside", "losses", "near-misses")
-_LABELS_NAMED = 10
 _CAVEATS_WHEN_FIXED = ("copies-paired", "order-assumed")
 
 
@@ -53,8 +51,8 @@ def check_caveats(result: Result) -> None:
         if is_of_this_release(result):
             is_due = is_caveat(note["code"], note["evidence"], method)
         else:
-            is_due = note["code"] in _ALWAYS_CAVEATS + _CAVEATS_WHEN_FIXED * (
-                method == "fixed-order"
+            is_due = note["code"] in _ALWAYS_CAVEATS or (
+                method == "fixed-order" and note["code"] in _CAVEATS_WHEN_FIXED
             )
         require(
             not is_due or note in caveats,
@@ -83,7 +81,7 @@ def check_headline(given: GivenTrees, result: Result, tied: set[str] | None) -> 
             require_equal(part["evidence"][key], figures[key], f"`{key}` in the summary")
     if not is_of_this_release(result):
         _require_figures_in(result["summary"], figures)
-        return
+        _require_verdict_in(headline["sentence"], result["verdict"])
 
     require_equal(headline["grade"], grade_of(headline["evidence"]), "the grade")
     is_little = rests_on_little(figures["shared"], figures["set_aside"])
@@ -107,21 +105,10 @@ def check_headline(given: GivenTrees, result: Result, tied: set[str] | None) -> 
                 labels.issuperset(said[key]) and (count == len(labels) or not is_whole),
                 f"the summary is wrong about the labels that are {key}",
             )
-    for cause in headline["evidence"]["causes"]:
-        rivals = cause["rivals"]["labels"] if cause["rivals"] else []
-        require(
-            len(cause["subject"]["labels"]) == min(cause["subject"]["count"], _LABELS_NAMED),
-            "the headline miscounts the labels that it blames",
-        )
-        require(
-            lists["exceptions" if cause["rivals"] else "certain"] >= {*cause["subject"]["labels"]}
-            and all(x in given.place_of and x not in lists["exceptions"] for x in rivals),
-            "the headline blames a label that the agreement does not",
-        )
     respellings = [caveat for caveat in result["caveats"] if caveat["code"] == "respelling"]
     require(
         [each["evidence"]["count"] for each in respellings]
-        == [len(headline["rename"])] * bool(headline["rename"])
+        == ([len(headline["rename"])] if headline["rename"] else [])
         and all(each in parts for each in respellings if each["evidence"]["changes"]),
         "the caveat 'respelling' is missing, wrong or uncalled for",
     )
@@ -142,16 +129,34 @@ def _require_figures_in(summary: str, figures: Mapping[str, Any]) -> None:
     require(not is_settled or share in summary, "the summary does not give the agreement")
 
 
+def _require_verdict_in(lead: str, verdict: str) -> None:
+    """However a release words its first sentence, it says none of these against its verdict."""
+    passes = r"(are|look|seem) (identical|compatible|the same)|do not conflict|agree (fully|on all)"
+    against = {
+        "conflict": passes,
+        "compatible": r"(are|look|seem) identical|are in conflict|disagree",
+        "identical": r"are in conflict|disagree",
+    }
+    require(
+        not re.search(rf"\b({against[verdict]})\b", lead), "the headline is against the verdict"
+    )
+
+
 def _figures(given: GivenTrees, result: Result) -> dict[str, Any]:
     """What each key means, wherever it stands in the summary's evidence."""
     script, agreement = result["rearrangement"], result["agreement"]
     is_fixed = result["options"]["method"] == "fixed-order"
     unordered = any(result["preparation"]["assumed_order"].values())
-    assumed = ["order"] * (is_fixed and unordered) + ["pairing"] * (is_fixed and bool(given.copies))
+    choices = {"order": unordered, "pairing": bool(given.copies)}
+    assumed = [name for name, is_open in choices.items() if is_fixed and is_open]
     respellings = [each["evidence"] for each in result["caveats"] if each["code"] == "respelling"]
     is_proved = script["lower_bound"] and agreement["exceptions"] and "pairing" not in assumed
+    structure = result.get("structure", script)
     return {
         "verdict": result["verdict"],
+        "structure": structure["distance"],
+        "structure_bound": structure["lower_bound"],
+        "strays": len(given.strays),
         **{key: script[key] for key in ("distance", "lower_bound", "stopped")},
         **{key: agreement[key] for key in ("shared", "agreed", "upper_bound")},
         "exceptions_count": len(agreement["exceptions"]),
@@ -170,6 +175,8 @@ def _figures(given: GivenTrees, result: Result) -> dict[str, Any]:
 def _are_bare_numbers(given: GivenTrees, result: Result) -> bool:
     """Whether the labels are numbers that no reader has said anything else of."""
     notes = [x["evidence"] for x in result["preparation"]["notes"] if x["code"] == "reading"]
+    if all(numbers_mutations(each["format"]) for each in result["inputs"].values()):
+        return False
     return all(note["code"] == "clone-numbers" for note in notes) and all(
         only_numbers(tree.node_of) for tree in given.trees
     )

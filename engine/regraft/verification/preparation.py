@@ -52,7 +52,7 @@ def _require_note(notes: list[Any], code: str, key: str, due: Collection[str]) -
     """One note counts what is `due`, and names some of it."""
     stated = [note["evidence"] for note in notes if note["code"] == code]
     require(
-        [evidence["count"] for evidence in stated] == [len(due)] * bool(due)
+        [evidence["count"] for evidence in stated] == ([len(due)] if due else [])
         and all(set(due).issuperset(evidence[key]) for evidence in stated),
         f"the note {code!r} is missing, wrong or uncalled for",
     )

@@ -96,8 +96,9 @@ def _check_fates(audit: Audit, result: Mapping[str, Any], touched: set[str]) -> 
     for edit in result["edits"]:
         for label in edit["evidence"].get("cycle") or [edit["evidence"]["node"]]:
             numbers[label].append(edit["number"])
+    by_way = {"relabelled": result["permutation"], "moved": moved}
     for label, fate in result["fates"].items():
-        ways = ["relabelled"] * (label in result["permutation"]) + ["moved"] * (label in moved)
+        ways = [way for way, labels in by_way.items() if label in labels]
         require_equal(fate["code"], "fate-" + "-and-".join(ways), f"the fate of {quoted(label)}")
         evidence = fate["evidence"]
         require(

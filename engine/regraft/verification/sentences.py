@@ -24,16 +24,40 @@ def check_sentences(audit: Audit, result: Mapping[str, Any]) -> None:
             figure.get("reason") == figure.get("difference", {}).get("sentence"),
             "the reason why the shapes differ is worded in two ways",
         )
-    if not is_of_this_release(result):
-        for edit in result["rearrangement"]["edits"]:
-            _require_names(edit)
-        audit.not_checked.append("The wording of the other sentences, which is another release's.")
-        return
-    for trace in _traces(result):
-        require_worded(trace["sentence"], trace["code"], trace["evidence"])
+    traces = list(_traces(result))
     if claims := result["rearrangement"].get("alternatives"):
-        require_worded(claims["summary"], "alternatives", alternatives_evidence(claims))
-    audit.checked.append("Every sentence was worded again from its evidence, and is the same.")
+        evidence = alternatives_evidence(claims)
+        traces.append({"code": "alternatives", "evidence": evidence, "sentence": claims["summary"]})
+    if is_of_this_release(result):
+        reworded = []
+        for trace in traces:
+            require_worded(trace["sentence"], trace["code"], trace["evidence"])
+    else:
+        reworded = [trace for trace in traces if not _is_worded_as_now(trace)]
+    if not reworded:
+        audit.checked.append("Every sentence was worded again from its evidence, and is the same.")
+        return
+    for edit in (trace for trace in reworded if trace["code"] in ("move", "relabel")):
+        _require_names(edit)
+    audit.checked.append(
+        f"{len(traces) - len(reworded):,} of the {len(traces):,} sentences were worded again from "
+        "their evidence, and are the same."
+    )
+    headline = result.get("headline")
+    parts = [headline, *headline["details"], *headline["warnings"]] if headline else []
+    why = "It is another release's, and this one words the same evidence otherwise."
+    for part in parts:
+        if any(part is trace for trace in reworded):
+            audit.leave_main_claim(f"The wording of {quoted(part['sentence'])}", why)
+    if codes := sorted({trace["code"] for trace in reworded if trace not in parts}):
+        audit.not_checked.append(f"The wording of the sentences coded {', '.join(codes)}. {why}")
+
+
+def _is_worded_as_now(trace: Mapping[str, Any]) -> bool:
+    try:
+        return bool(trace["sentence"] == sentence(Fact(trace["code"], trace["evidence"])))
+    except (KeyError, TypeError):  # this release has no such code, or takes other evidence
+        return False
 
 
 def require_worded(stated: object, code: str, evidence: dict[str, Any]) -> None:

@@ -20,9 +20,9 @@ def _relabel(*, cycle: list[str], assumed: bool) -> str:
         what = f"Swap {cycle[0]} and {cycle[1]}"
     else:
         shown = cycle[:_LONGEST_CYCLE_SPELT_OUT]
-        rest = [f"{len(cycle) - len(shown):,} more"] * (len(shown) < len(cycle))
+        rest = [f"{len(cycle) - len(shown):,} more"] if len(shown) < len(cycle) else []
         what = f"Relabel each as the next: {' → '.join([*shown, *rest, cycle[0]])}"
-    return f"{what} ({len(cycle):,} changes).{_ASSUMED * assumed}"
+    return f"{what} ({len(cycle):,} changes).{_ASSUMED if assumed else ''}"
 
 
 @words("move")
@@ -46,7 +46,7 @@ def _move(
         for tree, label in (("a", between_a), ("b", between_b))
         if label is not None
     )
-    return f"Move {node} {origin}{left} {goal}.{skipped}{_ASSUMED * assumed}"
+    return f"Move {node} {origin}{left} {goal}.{skipped}{_ASSUMED if assumed else ''}"
 
 
 def _parents(parent_a: str, parent_b: str, assumed_in: list[str]) -> str:
@@ -80,7 +80,7 @@ def _fate_follows_parent(*, label: str, parent_a: str, parent_b: str, assumed_in
 def _fate_moved(
     *, label: str, parent_a: str, parent_b: str, assumed_in: list[str], edit: int
 ) -> str:
-    because = f", but the relabelling puts {parent_a} elsewhere" * (parent_a == parent_b)
+    because = f", but the relabelling puts {parent_a} elsewhere" if parent_a == parent_b else ""
     return f"{label} is moved (edit {edit}). {_parents(parent_a, parent_b, assumed_in)}{because}."
 
 
