@@ -18,7 +18,7 @@ from tests.support.results import checked
 def test_each_shuffle_has_the_distance_of_the_definition(monkeypatch, compiled):
     if compiled:
         loading.search_once()
-    monkeypatch.setattr(search, "_uses_compiled_search", lambda *_: compiled)
+    monkeypatch.setattr(search, "uses_compiled_search", lambda *_: compiled)
     rng = random.Random(1)
     for seed in range(12):
         comparison = regraft.compare(clone_tree(rng, "ABCD"), clone_tree(rng, "ABCD"))

@@ -50,7 +50,7 @@ def test_it_is_the_distance_of_the_trees_without_their_strays():
         main = naive_clones.main_places(places.values())
         assert set(structure.strays) == {x for x, place in places.items() if place not in main}
         assert structure.exact
-        assert structure.distance == len(structure.moved)
+        assert min(structure.distance, 1) <= len(structure.moved) <= structure.distance
         if len(main) <= 4:
             assert structure.distance == naive_clones.distances(a, b, main)[0]
         kept = [[[x for x in held if places[x] in main] for held in t.labels] for t in (a, b)]
@@ -182,3 +182,11 @@ def test_trisicell():
     structure = regraft.compare(a, b).structure
     assert (len(structure.overlaps), sum(x.main for x in structure.overlaps)) == (49, 32)
     assert (len(structure.strays), structure.distance, structure.exact) == (39, 16, True)
+    assert all(x.parent_a is not None or x.parent_b is not None for x in structure.moved)
+
+
+def test_a_clone_that_only_makes_room_has_not_moved():
+    a = "(((x){c1,c2,c3,s},{d1,d2}){t1,t2,t3})GL;"
+    b = "(({c1,c2,c3},{d1,d2,s}){t1,t2,t3,x})GL;"
+    structure = regraft.compare(a, b).structure
+    assert structure.distance > 1 and [one.unit for one in structure.moved] == ["x"]

@@ -90,12 +90,12 @@ def test_copies_that_could_be_paired_must_be():
     ],
 )
 def test_a_false_agreement_is_refused(exceptions, certain, message, monkeypatch):
-    def lie(prepared, budget, ties):
+    def lie(prepared, budget):
         chosen, blamed = (np.isin(prepared.names, list(x)) for x in (exceptions, certain))
         size = len(exceptions)
         return agreement.Cover(chosen, size, size, blamed, chosen & ~blamed, settled=True)
 
-    monkeypatch.setattr(agreement, "_cover", lie)
+    monkeypatch.setattr(agreement, "least_cover_of", lie)
     saved = regraft.compare("((((E)D)C,X,Y)B)A;", "(((((X)E)D)C,Y)A)B;").to_dict()
     with pytest.raises(VerificationError, match=message):
         regraft.verify(saved)

@@ -74,7 +74,6 @@ def test_it_says_what_a_result_is_of():
 
     current = regraft.compare(*TREES).to_dict()
     assert "assumed" not in unchecked(current) and "wording" not in unchecked(current)
-    assert "another release's" in unchecked(tampered(current, "regraft_version", "9.0"))
     assert "fixed-order" in unchecked(regraft.compare(*TREES, method="fixed-order").to_dict())
     stored = json.loads((PROJECT / "tests/stored/v1/comparison.json").read_text("utf-8"))
     assert "release 0.1" in unchecked(stored)

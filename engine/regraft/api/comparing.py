@@ -78,10 +78,20 @@ def compare(
             alternatives, time_limit=budget.remaining, cancel=cancel
         )
     if measures:
-        from regraft.measures.companions import companion_measures
-
-        comparison = comparison._with(measures=companion_measures(comparison.a, comparison.b))
+        comparison = comparison._with(measures=_measures_of(comparison))
     return comparison.with_chance() if chance else comparison
+
+
+def _measures_of(comparison: Comparison) -> dict[str, float | None]:
+    """A bare figure cannot say that it is a range, so one that is not proved is None."""
+    from regraft.measures.companions import companion_measures
+
+    structure, agreement = comparison.structure, comparison.agreement
+    return {
+        **companion_measures(comparison.a, comparison.b),
+        "structure": structure.distance if structure.exact else None,
+        "omltd": 2 * len(agreement.exceptions) if agreement.exact else None,
+    }
 
 
 def compare_for_reader(
@@ -111,8 +121,9 @@ def rearrangement_distance(
 ) -> RearrangementResult:
     """The fewest relabelled nodes plus moved subtrees that turn one tree into the other.
 
-    This is `compare(...).rearrangement`; the arguments and errors are the same. The problem is
-    NP-hard (Bernardini et al. 2019), so `distance` is the true distance only if `exact`.
+    This is `compare(...).rearrangement`; the arguments and errors are the same. It is the d of
+    Bernardini, Bonizzoni and Gawrychowski 2020, sections 1 and 2; "four-step" is their section 4.
+    The problem is NP-hard (Bernardini et al. 2019), so `distance` is true only if `exact`.
 
     >>> rearrangement_distance("(((D)C)B)A;", "(((D)B)C)A;")
     <RearrangementResult: 2, exact>
@@ -146,7 +157,7 @@ def permutation_distance(
 
     Returns the least over all orders within clones and all pairings of repeated labels, with its
     `permutation` and `trees`. The roots may differ.
-    See Bernardini, Bonizzoni and Gawrychowski 2020, section 3.
+    This is the paper's n - gamma (section 3), and "heavy-paths" is its Theorem 6.
 
     >>> permutation_distance("((C)B,D)A;", "((C)D,B)A;").cycles
     [['B', 'D']]
@@ -195,8 +206,9 @@ def forest_distance(
 ) -> ForestResult:
     """The fewest relabelled nodes plus cuts after which no node has two different parents.
 
-    This is the paper's d~, on `{label: parent or None}`. It is not a metric: a forest without
-    edges is at 0 from every forest. Nothing is prepared, and any label may be relabelled.
+    This is the paper's d~ (section 2), on `{label: parent or None}`; on anchored trees it equals d
+    (Lemma 9). It is not a metric: a forest without edges is at 0 from every forest. Nothing is
+    prepared, and any label may be relabelled.
 
     >>> forest_distance({"x": None, "y": None, "z": "x"}, {"x": None, "y": None, "z": "y"}).cuts
     ['z']

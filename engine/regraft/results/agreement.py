@@ -9,8 +9,6 @@ from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
 from regraft.model.arrays import BoolArray
 from regraft.model.labels import sorted_labels
 from regraft.prepare import Prepared
-from regraft.search.agreement import _rivals as _rivals
-from regraft.search.agreement import agreed_range as agreed_range
 from regraft.search.agreement import least_cover_of
 from regraft.solvers.agreement import Cover
 from regraft.wording.trace import Trace, trace

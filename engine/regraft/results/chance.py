@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 from typing import TYPE_CHECKING, Any
 
-from regraft.search.chance import Bounds
+from regraft.search.measures import Bounds
 from regraft.wording.trace import Trace, trace
 
 if TYPE_CHECKING:

@@ -289,10 +289,6 @@ class Comparison:
         return self._later.at_most(most_seconds).start()
 
     @property
-    def _seconds(self) -> float:
-        return self._later.seconds
-
-    @property
     def _aside(self) -> Allowance:
         return self._later.at_most(MOST_SECONDS_ASIDE)
 

@@ -6,7 +6,7 @@ from typing import Any
 from regraft.base.budget import Allowance
 from regraft.prepare import Prepared
 from regraft.results.given import own_trees
-from regraft.search.distances import moves_alone as moves_alone
+from regraft.search.distances import moves_alone
 from regraft.search.least import MOST_PAIRINGS_ASIDE, Least, least
 from regraft.solvers.rearrangement.script import link_and_cut_distance
 

@@ -6,7 +6,6 @@ from regraft.base.budget import Budget
 from regraft.prepare import Prepared
 from regraft.results.comparison import Comparison, Options
 from regraft.search.distances import least_script
-from regraft.search.distances import shortest_script as shortest_script
 
 # Under one deadline, the count leaves the rest for the structure and the agreement.
 _SHARE_FOR_THE_COUNT = 0.7

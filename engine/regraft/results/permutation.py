@@ -12,7 +12,7 @@ from regraft.model.arrays import IntArray, cycles
 from regraft.prepare import Prepared
 from regraft.results.given import own_trees
 from regraft.results.script import named_permutation
-from regraft.search.distances import relabelling_alone as relabelling_alone
+from regraft.search.distances import relabelling_alone
 from regraft.search.least import MOST_PAIRINGS_ASIDE, UNDEFINED, Least, least
 from regraft.solvers.permutation import (
     Matcher,

@@ -151,7 +151,16 @@ class Structure:
 
     @cached_property
     def moved(self) -> list[MovedClone]:
-        """One for each change of the script, in its order."""
+        """What the script relabels or moves, in its order.
+
+        Left out is a clone that is moved only to make room for a lesser part of itself or of its
+        parent, and so hangs where it did. If the script has no other changes, those are given.
+        """
+        touched = self._touched()
+        stayed = _those_that_stay(touched, self.overlaps)
+        return [one for one in touched if one not in stayed] or touched
+
+    def _touched(self) -> list[MovedClone]:
         main = self.comparison._prepared
         a, b = main.sides["a"], main.sides["b"]
         above_a, above_b = _clones_above(main, "a"), _clones_above(main, "b")
@@ -218,6 +227,25 @@ class Structure:
     def __repr__(self) -> str:
         proof = "exact" if self.exact else f"at least {self.lower_bound}"
         return f"<Structure: {self.distance}, {proof}; {len(self.strays)} strays>"
+
+
+def _those_that_stay(touched: list[MovedClone], overlaps: list[Overlap]) -> set[MovedClone]:
+    """Those that outweigh the rest of both their clones, whose parents have one largest unit."""
+    largest = defaultdict[tuple[str, int | None], list[Overlap]](list)
+    for cell in overlaps:  # the largest come first
+        for leading in largest["a", cell.a], largest["b", cell.b]:
+            if not leading or leading[0].size == cell.size:
+                leading.append(cell)
+
+    def stays(one: MovedClone) -> bool:
+        own = [cell.unit for cell in (*largest["a", one.a], *largest["b", one.b])]
+        if one.kind != "moved" or own != [one.unit, one.unit]:
+            return False
+        if one.parent_a is None and one.parent_b is None:
+            return True
+        return not set(largest["a", one.parent_a]).isdisjoint(largest["b", one.parent_b])
+
+    return set(filter(stays, touched))
 
 
 def _as_given(row: Overlap | MovedClone, places: dict[str, dict[int, int]]) -> dict[str, Any]:

@@ -66,7 +66,7 @@ class SavedShares:
         return dict(found)
 
     def disputed(self, budget: Budget, over: Place | None = None) -> Any:
-        """The cells whose genotype cannot occur in the other tree, or not on account of one unit."""
+        """The cells whose genotype cannot occur in the other tree; or only those `over` a unit."""
         places = np.array(self._given.main).reshape(-1, 2)
         here, there = places[:, self._side], places[:, 1 - self._side]
         held = set(here.tolist())

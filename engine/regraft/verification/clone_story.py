@@ -63,8 +63,9 @@ class _Story:
             "strays": len(given.strays),
             "blurred": bool(self.blurred),
         }
-        for key, value in due.items():
-            require_equal(figures[key], value, f"`{key}` in the headline")
+        due["moved_size"] = sum(len(given.units[place]) for place in self.moved)
+        for key, value in figures.items():
+            require_equal(value, due[key], f"`{key}` in the headline")
         places = {self._unit(one["subject"]) for one in named}
         require(not named or places == self.moved, "the headline names a clone that did not move")
         for one in named:

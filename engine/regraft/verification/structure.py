@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from typing import Any
 
 from regraft.base.budget import Budget
 from regraft.base.errors import VerificationError
@@ -32,6 +33,20 @@ class CloneTable:
 
     def is_whole(self, side: int, place: Place) -> bool:
         return len(self.units_of[side][place[side]]) == 1
+
+    def stays(self, place: Place) -> bool:
+        """Whether a unit is the bulk of both its clones, and the bulk of their parents is one."""
+        if any(self._largest(side, node) != {place} for side, node in enumerate(place)):
+            return False
+        above_a, above_b = (self.above[side][node] for side, node in enumerate(place))
+        if above_a == above_b == -1:
+            return True
+        return bool(self._largest(0, above_a) & self._largest(1, above_b))
+
+    def _largest(self, side: int, node: int) -> set[Place]:
+        sizes = {x: len(self.given.units[x]) for x in self.units_of[side].get(node, ())}
+        most = max(sizes.values(), default=0)
+        return {place for place, size in sizes.items() if size == most}
 
     @cached_property
     def matches(self) -> list[tuple[set[int], set[int]]]:
@@ -147,8 +162,8 @@ def _main_units_only(given: GivenTrees) -> GivenTrees:
     return GivenTrees({**trees, "copies": {}})
 
 
-def _moved(table: CloneTable, places: dict[str, Place], script: Result) -> list[dict[str, object]]:
-    found: list[dict[str, object]] = []
+def _moved(table: CloneTable, places: dict[str, Place], script: Result) -> list[dict[str, Any]]:
+    found: list[dict[str, Any]] = []
     for edit in script["edits"]:
         for unit in edit["evidence"].get("cycle") or [edit["evidence"]["node"]]:
             place = places[unit]
@@ -166,4 +181,5 @@ def _moved(table: CloneTable, places: dict[str, Place], script: Result) -> list[
                     "whole": table.is_whole(0, place) and table.is_whole(1, place),
                 }
             )
-    return found
+    shown = [x for x in found if x["kind"] != "moved" or not table.stays((x["a"], x["b"]))]
+    return shown or found
