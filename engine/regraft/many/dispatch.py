@@ -52,6 +52,7 @@ class Task:
         work: is sent to the worker. It gives the results of the first items: of all, given time.
         take: gets those results, or None after a second failure, and whether nothing hurried them.
         kind: the same for blocks that go at one pace.
+        cannot_wait: there is no time to start processes for it.
     """
 
     work: Callable[[Budget], Sized]
@@ -59,6 +60,7 @@ class Task:
     size: int
     kind: Hashable
     releases_the_gil: bool = False
+    cannot_wait: bool = False
     retried: bool = False
 
 
@@ -159,7 +161,7 @@ class Dispatcher:
             task.work,
             self.seconds_left,
             releases_the_gil=task.releases_the_gil,
-            worth_sharing=long and not uncached,
+            worth_sharing=long and not (uncached or task.cannot_wait),
             cancel=lambda: self.stop_reason() is not None,
         )
 

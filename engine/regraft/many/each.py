@@ -23,7 +23,9 @@ Values = dict[str, Any]
 
 # What a result holds under this key need only pickle. No checkpoint keeps it.
 UNSAVED = "unsaved"
-_SHARE_FOR_FIRST_TRIES = 0.4
+_HURRIED = 0  # the round in which each item gets its share of the time left
+_SHARE_FOR_FIRST_TRIES = 0.3
+_SECONDS_TO_START_PROCESSES = 10.0
 
 
 @dataclass
@@ -63,12 +65,14 @@ def run_each(
         tries = _Tries(len(items), settled, folder)
         if folder:
             folder.resume(name, chain([name], inputs), tries.load)
-        seconds = _seconds_each(budget, len(tries.unsettled()))
-        for round, seconds_each in seconds.items():
+        # An item is more work than a cell, so it starts with a cell's second try, unless the first
+        # items could then leave no time for the last.
+        has_time = _fair_share(budget, len(tries.unsettled())) >= ROUNDS[1].seconds
+        first = 1 if has_time else _HURRIED
+        for round in range(first, len(ROUNDS)):
             if wanted := [at for at in tries.unsettled() if tries.rounds[at] <= round]:
-                each = partial(_work_through, work, seconds_each)
-                tasks = _tasks(dispatcher, each, items, wanted, round, tries)
-                dispatcher.run(name if round == min(seconds) else "proof", tasks, len(wanted))
+                tasks = _tasks(dispatcher, work, items, wanted, round, tries)
+                dispatcher.run(name if round == first else "proof", tasks, len(wanted))
         done = tries.done
         if tries.unsettled():
             done.stopped = dispatcher.stop_reason() or _why_unsettled(dispatcher)
@@ -84,15 +88,8 @@ def _why_unsettled(dispatcher: Dispatcher) -> Stopped:
     return "time-limit" if budget.remaining < budget.time_limit / 10 else "model-size"
 
 
-def _seconds_each(budget: Budget, items: int) -> dict[int, float]:
-    """For each round, what one item may take.
-
-    An item is more work than a cell, so it starts with a cell's second try, unless the first items
-    could then leave no time for the last.
-    """
-    seconds = {round: ROUNDS[round].seconds for round in range(1, len(ROUNDS))}
-    fair = _SHARE_FOR_FIRST_TRIES * budget.remaining / max(items, 1)
-    return {0: fair} | seconds if fair < seconds[1] else seconds
+def _fair_share(budget: Budget, items: int) -> float:
+    return _SHARE_FOR_FIRST_TRIES * budget.remaining / max(items, 1)
 
 
 class _Tries:
@@ -138,18 +135,24 @@ class _Tries:
 
 def _tasks(
     dispatcher: Dispatcher,
-    work_through: Callable[[list[Item], Budget], list[Values | str]],
+    work: Callable[[Item, Budget], Values],
     items: Sequence[Item],
     wanted: list[int],
     round: int,
     tries: _Tries,
 ) -> Iterator[Task]:
-    start = 0
+    start, seconds, budget = 0, ROUNDS[round].seconds, dispatcher.budget
     while start < len(wanted):
-        block = wanted[start : start + dispatcher.block_size(round, len(wanted) - start, first=1)]
+        left = len(wanted) - start
+        block = wanted[start : start + dispatcher.block_size(round, left, first=1)]
         start += len(block)
-        job = partial(work_through, [items[at] for at in block])
-        yield Task(job, partial(tries.take, block, round), len(block), round)
+        if round == _HURRIED:
+            overrun = max(0.0, dispatcher.pace.get(round, 0.0) - seconds)
+            seconds = min(max(0.0, _fair_share(budget, left) - overrun), ROUNDS[1].seconds)
+        job = partial(_work_through, work, seconds, [items[at] for at in block])
+        cannot_wait = round == _HURRIED and budget.remaining < _SECONDS_TO_START_PROCESSES
+        take = partial(tries.take, block, round)
+        yield Task(job, take, len(block), round, cannot_wait=cannot_wait)
 
 
 def _work_through(

@@ -7,7 +7,7 @@ from regraft.wording.registry import words
 RELATION_WORDS = {
     "before": "comes before",
     "same-clone": "is in one clone with",
-    "separate": "is on another branch than",
+    "separate": "is on a separate branch from",
 }
 _VERDICTS = {
     "alike": "The two sets are about as far from each other as each is from itself.",

@@ -54,7 +54,7 @@ def _study(
         return f"The work ended before any of the {counted(patients, 'patient')} was reached."
     whom = counted(patients, "patient")
     if not_reached:
-        whom = f"the {patients - not_reached:,} that were reached, of {whom}"
+        whom = f"the {counted(patients - not_reached, 'patient')} reached, of {patients:,}"
     said = [f"The two trees are in conflict in {conflict:,} of {whom}."]
     if others := [f"{kind} in {count:,}" for kind, count in kinds.items() if count]:
         said.append(f"They {listed(others)}.")

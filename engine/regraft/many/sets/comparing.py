@@ -23,7 +23,7 @@ MOST_TREES = 1_500
 STAGE = "matrix"
 _MOST_MAPPED_OF_A_SET = 150
 _FEW_TREES = 10
-_MARGIN = 0.1  # the part of `between` by which it must stand out
+_CLEARLY_LESS, _MUCH_LESS = 0.9, 0.8
 _NEGLIGIBLE = 1e-6
 _MEANS = {"within_a": (0, 0), "within_b": (1, 1), "between": (0, 1)}
 
@@ -160,9 +160,9 @@ def _verdict(within_a: _Mean, within_b: _Mean, between: _Mean) -> SetVerdict:
 def _verdict_on(in_a: float | None, in_b: float | None, between: float | None) -> SetVerdict:
     if in_a is None or in_b is None or between is None:
         return "unknown"
-    if between * (1 - _MARGIN) > max(in_a, in_b):
+    if max(in_a, in_b) < _CLEARLY_LESS * between:
         return "different"
-    return "overlapping" if between * (1 - _MARGIN) > (in_a + in_b) / 2 else "alike"
+    return "overlapping" if min(in_a, in_b) < _MUCH_LESS * between else "alike"
 
 
 def _greatest_shift(pairs: list[RelationShift] | None, names: tuple[str, str]) -> list[Trace]:

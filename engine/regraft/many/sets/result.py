@@ -44,8 +44,8 @@ class SetComparison(Presented):
         between: that of one draw from each. Each is None if no distance was found.
         lower_bounds: for each of those three names, the least that it can be.
         exact: all three are proved, and are of all the trees and not of a sample.
-        verdict: "different" if `between` is clearly the greatest; "alike" if it is hardly above the
-            mean of the other two; else "overlapping"; or "unknown" if the bounds do not tell.
+        verdict: "different" if both means within are under 90% of `between`; else "overlapping" if
+            one is under 80% of it; else "alike". It is "unknown" if the bounds do not tell.
         names, trees, distinct: for each set, what it is called, and how many trees it has.
         sample: of how many distinct trees the means are estimates; None if all were used.
         pairs: those whose relation differs most in probability, the greatest difference first.
