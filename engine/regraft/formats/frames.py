@@ -52,7 +52,10 @@ def is_edge_list(candidate: object) -> bool:
 
 
 def _is_edge(pair: object) -> bool:
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
+    """Two names, and perhaps a weight."""
+    if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
+        return False
+    if len(pair) == 3 and not isinstance(pair[2], float):
         return False
     return all(
         "\n" not in end and not end.rstrip().endswith((";", "}"))
@@ -74,6 +77,9 @@ def text_of_object(source: Any) -> tuple[str, str]:
         return "The graph", _text_of_graph(source)
     rows = [_plain(row) for row in (sorted(source, key=str) if isinstance(source, set) else source)]
     require_counts(len(rows))
+    if not isinstance(source, np.ndarray) and any(len(row) == 3 for row in rows):
+        rows = [dict(zip(("parent", "child", "weight"), row, strict=False)) for row in rows]
+        return "The list", json.dumps(rows)
     return "The list", json.dumps([row for row in rows if row[:1] != [None]] or rows)
 
 

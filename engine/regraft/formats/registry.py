@@ -91,13 +91,15 @@ _READERS = {name: kind.reader for kind in _KINDS for name in kind.names.split()}
 READ_FORMATS = tuple(_READERS)
 READ_SUFFIXES = (*(f".{end}" for kind in _KINDS for end in kind.suffixes.split()), ".gz")
 
-# No text has two of these, so their order only saves time.
+# Where a text has two of these, the earlier is a special case of the later: a list of numbers is
+# JSON, and `(A, B)` is Newick.
 _SYNTAXES = (
     _Sign("newick_wrappers.is_nexus", "newick_wrappers.read", "#"),
     _Sign("graph_files.recognises", "graph_files.read", "[#<gCV]"),
     _Sign("dot.recognises", "dot.read", "[#/sdgSDG]"),
     _Sign("matrices.is_nested", "matrices.read", r"\[|array"),
     _Sign("vectors.is_one", "vectors.read", "[^({]"),
+    _Sign("edge_lines.are_tuples", _EDGES, r"\([^();]++\),?\Z"),
     _Sign("newick.recognises", "newick.read"),
     _Sign("json_trees.recognises", "json_trees.read"),
     _Sign("lichee.recognises", "lichee.read"),

@@ -154,13 +154,14 @@ def _without_header(text: str, file: str, names: Sequence[str]) -> ClusterTable:
         if is_header_of_numbers(body[0], body[1:SAMPLE], [0]):
             del body[0]
         return _by_line([row.cells[0] for row in body], file, names)
-    if len(body) > 2 and len(body[0].cells) == 1 and not body[0].cells[0].isalnum():
+    is_lone = len(body) > 2 and len(body[0].cells) == 1 and len(body[1].cells) > 1
+    if is_lone and not body[0].cells[0].isalnum():
         del body[0]  # a title
     for line, cells in body:
         if len(cells) != 2 or not cells[0]:
             raise Fault(
-                f"No column is headed as a cluster's; this line has {quoted_sample(cells, 8)}. "
-                f"Say which is which, as in {_likely_roles(text)}.",
+                "No column is headed as a cluster's, and this line is not just a mutation and its "
+                f"cluster. Say which column is which, as in {_likely_roles(text)}.",
                 line,
             )
     headings = ["1", "2"]

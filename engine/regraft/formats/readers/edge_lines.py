@@ -29,6 +29,8 @@ _WEIGHT = re.compile(r"[-+]?[0-9]*+[.,]?[0-9]*+(?:[eE][-+]?[0-9]++)?|\{.*")
 _NAME = re.compile(r"(?:[\w+{-].*+(?<!:))?")
 _WORD = re.compile(r"[^\W\d_][a-zà-ÿ']++\W*+")
 _REMARK = re.compile(r"#|[0-9]++\s*+#")
+_TUPLE = r"\(([^(),;:{\n]++),([^(),;:{\n]++)\),?"
+_TUPLES = re.compile(rf"(?>\s*+{_TUPLE}[^\S\n]*+(?:\n|\Z))++\s*+")
 _SAMPLE = 200
 _LONGEST_NAME = 4  # words
 
@@ -47,7 +49,7 @@ def has_only_pairs(text: str) -> bool:
     if delimiter == ARROWS:
         return True
     sample = _sample(text, delimiter)
-    if len(sample) == 2 and {*sample[0].cells, *sample[1].cells} <= {"0", "1"}:
+    if len(sample) in (2, 3) and {*sample[-2].cells, *sample[-1].cells} <= {"0", "1"}:
         return False  # a matrix of two nodes
     return all(map(is_pair, sample[1:])) and recognises(text)
 
@@ -91,6 +93,17 @@ def _cuts_names(text: str, pairs: list[list[str]]) -> bool:
         all(line.startswith(f"{word} ") and len(split_labels(line, mark)) > 1 for line in own)
         for mark in "\t,|"
     )
+
+
+def are_tuples(text: str) -> bool:
+    """Edges as Python prints them, one a line. Newick would end each line with a semicolon."""
+    return bool(_TUPLES.fullmatch(text)) and (text.count("(") > 1 or "', '" in text)
+
+
+def without_brackets(text: str) -> str:
+    if not are_tuples(text):
+        return text
+    return re.sub(_TUPLE, lambda edge: "\t".join(end.strip(" '\"") for end in edge.groups()), text)
 
 
 def pair_rows(text: str) -> Iterator[Row]:

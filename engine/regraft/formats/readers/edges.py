@@ -22,12 +22,13 @@ from regraft.formats.faults import Fault, first_edges, require_counts
 from regraft.formats.joined import words_of
 from regraft.formats.readers import vectors
 from regraft.formats.readers.columns import columns_of
-from regraft.formats.readers.edge_lines import is_pair, pair_rows, without_remark
+from regraft.formats.readers.edge_lines import is_pair, pair_rows, without_brackets, without_remark
 from regraft.formats.readers.edge_order import Pair, edges_of_ancestors, is_child_first
 from regraft.formats.tidying import is_root_name
 
 CHILD_FIRST, SCARLET = "edges-child-first", "scarlet-edges"
 
+_FEW = 1000
 _COUNT = re.compile(r"([0-9]{1,12})\s*+#\s*+(patient|tree|edge)s?\b[\s,]*+(?:for\s++)?(.*)", re.I)
 _TREE_TOTAL = re.compile(r"###\s*+([0-9]{1,12})\s++trees?", re.IGNORECASE)
 _TREE_HEADING = re.compile(r"#\s*+(tree\s++[0-9]++$|tree:.*)", re.IGNORECASE)
@@ -78,15 +79,15 @@ def read_labelled(document: Document) -> list[Draft]:
 
 
 def read(document: Document) -> list[Draft]:
-    text = document.text
+    text = without_brackets(document.text)
     require_counts(text.count("\n") - text.count("\n\n") - text.count("#"))
     dialect, blocks = _blocks(text, document.notes)
     for block in blocks:
         _drop_header(block)
     if dialect == "edges-plain" and len(blocks) == 1:
         _drop_title(blocks[0], document)
-        if not blocks[0].line and document.dialect_unless("edges") is None:
-            _require_direction(blocks[0], document)
+        if not blocks[0].line and document.dialect is None:
+            _require_one_meaning(blocks[0], document)
     if any(len(row.cells) == 3 for block in blocks for row in block.rows):
         document.notes.append(fact("weights-ignored"))
     return [_draft(block, dialect, document.dialect_unless("edges")) for block in blocks]
@@ -170,15 +171,27 @@ def _drop_header(block: _Block) -> None:
         block.rows = below
 
 
-def _require_direction(block: _Block, document: Document) -> None:
-    """One or two lines that count up from `1 0` are as likely parent first as SMC-Het's."""
-    pairs = [row.cells for row in block.rows]
-    is_smc_het = "\t" in document.text or (document.path and "3A" in document.path.name)
-    if pairs in ([["1", "0"]], [["1", "0"], ["2", "1"]]) and not is_smc_het:
+def _require_one_meaning(block: _Block, document: Document) -> None:
+    """A few lines of small numbers may mean different trees, with nothing to prefer one."""
+    if not block.rows or len(block.rows) > _FEW or not all(map(is_pair, block.rows)):
+        return
+    pairs = _pairs(block)
+    if len(pairs) == 1 and any(map(marks_root, pairs[0])) and {*pairs[0]} & {"0", "1", "2"}:
         raise Fault(
-            "These lines are a tree both ways round. If each has the parent first, and 0 is last, "
-            f"give {option('format', 'edges-plain')}; if the child, under the germline 0, "
-            f"{option('format', CHILD_FIRST)}."
+            f"This line may be a tree of one node ({option('format', 'edges')}), or the parents "
+            f"of two ({option('format', 'parent-vector')}). Give the format that was meant."
+        )
+    is_chain = len({second for _, second in pairs}) == len(pairs)
+    if not (is_chain and pairs[0][0] == "1" and is_child_first(pairs)):
+        return
+    is_smc_het = (document.path and "3A" in document.path.name) or (
+        len(pairs) > 2 and _counts_up(pairs)
+    )
+    if not is_smc_het and all(name.isdigit() for pair in pairs for name in pair):
+        raise Fault(
+            f"These lines are a tree both ways round. With {option('format', 'edges-plain')}, its "
+            f"edges would be {first_edges(pairs)}. If each line has the child first, and 0 is the "
+            f"germline, as in SMC-Het, give {option('format', CHILD_FIRST)}."
         )
 
 
@@ -270,8 +283,9 @@ def _pairs(block: _Block) -> list[Pair]:
 
 def _counts_up(pairs: list[Pair]) -> bool:
     """Whether the lines are `2 1`, `3 2` and so on, as a chain is with its child first."""
+    first = 0 if pairs[0][1] == "0" else 1
     return len(pairs) > 1 and all(
-        pair == (str(at + 1), str(at)) for at, pair in enumerate(pairs, 1)
+        pair == (str(at + 1), str(at)) for at, pair in enumerate(pairs, first)
     )
 
 

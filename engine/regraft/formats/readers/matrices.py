@@ -8,6 +8,7 @@ from regraft.base.facts import fact
 from regraft.base.option_names import option
 from regraft.formats.cells import (
     DELIMITERS,
+    SPACES,
     Row,
     first_rows,
     is_remark,
@@ -17,7 +18,7 @@ from regraft.formats.cells import (
 )
 from regraft.formats.document import Document
 from regraft.formats.drafts import UNWRITTEN, Draft, Graph, label_by_ids
-from regraft.formats.faults import Fault, require_counts
+from regraft.formats.faults import Fault, first_edges, require_counts
 from regraft.formats.readers.edge_order import Pair, parents_in
 from regraft.formats.tidying import is_root_name
 
@@ -101,14 +102,22 @@ def _way_round(matrix: _Matrix, forests: dict[str, dict[str, str] | None]) -> st
     fitting = {format: parents for format, parents in forests.items() if parents}
     if len(fitting) < 2:
         return next(iter(fitting), IN_ROWS)
-    for format, parents in fitting.items():
-        if any(is_root_name(name) or name == "0" for name in set(parents.values()) - set(parents)):
+    roots = {format: set(parents.values()) - set(parents) for format, parents in fitting.items()}
+    for format in fitting:
+        if any(map(is_root_name, roots[format])):
             return format
-    if len(matrix.pairs) == len(fitting[IN_ROWS]):
-        return IN_ROWS  # as adjacency matrices are everywhere defined
+    is_adjacency = len(matrix.pairs) == len(fitting[IN_ROWS])
+    # Adjacency matrices are everywhere defined with the parents in the rows, and 0 comes first.
+    if "0" in roots[IN_ROWS] or (is_adjacency and "0" not in roots[IN_COLUMNS]):
+        return IN_ROWS
+    counts_up = {str(node + 1): str(node) for node in range(len(matrix.names) - 1)}
+    if not is_adjacency and fitting[IN_COLUMNS] == counts_up:
+        return IN_COLUMNS
+    edges = first_edges((parent, node) for node, parent in fitting[IN_ROWS].items())
     raise Fault(
-        "This ancestor matrix is a tree both ways round. If a row marks its node's descendants, "
-        f"give {option('format', IN_ROWS)}; if its ancestors, {option('format', IN_COLUMNS)}."
+        f"This matrix is a tree both ways round. If a row marks what lies below its node, as in "
+        f"{edges}, give {option('format', IN_ROWS)}; if what lies above it, "
+        f"{option('format', IN_COLUMNS)}."
     )
 
 
@@ -128,13 +137,10 @@ def _matrix(text: str) -> _Matrix | None:
         width = max(len(row.cells) for row in sample[-2:])
         start = next(at for at, row in enumerate(sample) if len(row.cells) >= width - 1)
         if width > 1 and (found := _under(sample[start], text, delimiter)):
-            return found._replace(has_header=_has_words(sample[start]))
+            # Lines of two cells are sooner edges than names beside one column.
+            has_words = not all(map(_is_entry, sample[start].cells))
+            return found._replace(has_header=has_words and width > 2)
     return None
-
-
-def _has_words(row: Row) -> bool:
-    """Two cells of one line, as in `A,B`, are sooner an edge than the corner and one column."""
-    return len(row.cells) > 2 and not all(map(_is_entry, row.cells))
 
 
 def _under(first: Row, text: str, delimiter: str) -> _Matrix | None:
@@ -149,7 +155,8 @@ def _under(first: Row, text: str, delimiter: str) -> _Matrix | None:
     if body and is_total(body[-1][0]):
         body.pop()
     size, heads = len(body), [whole_number(cells[0]) for cells in body]
-    if size < 2:
+    is_ragged = delimiter == SPACES and len(set(map(len, body))) > 1
+    if size < 2 or (is_ragged and all(map(_is_entry, first.cells))):
         return None
     has_row_names = has_header and len(set(heads)) == size and not all(map(_is_bit, heads[:3]))
     headings = list(map(whole_number, first.cells)) if has_header else []
