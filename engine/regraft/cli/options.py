@@ -22,8 +22,6 @@ TreeB = Annotated[str, Argument(metavar="B", help="The second tree's file, likew
 Format = Annotated[str | None, Option("--format", **OPTIONS["format"])]
 Names = Annotated[Path | None, Option("--names", **OPTIONS["names"])]
 Clusters = Annotated[str | None, Option("--clusters", **OPTIONS["clusters"])]
-ClustersA = Annotated[str | None, Option("--clusters-a", **OPTIONS["clusters-a"])]
-ClustersB = Annotated[str | None, Option("--clusters-b", **OPTIONS["clusters-b"])]
 Match = Annotated[str, Option("--match", **OPTIONS["match"])]
 Rename = Annotated[list[str] | None, Option("--rename", **OPTIONS["rename"])]
 Strict = Annotated[bool, Option("--strict", **OPTIONS["strict"])]
@@ -93,23 +91,6 @@ def read_pair(a: str, b: str, readings: Readings) -> tuple[Tree, Tree]:
         except RegraftError as error:
             raise RegraftError(f"{error} To compare the two sets, run: {command}") from None
     return _only_tree(first, a, readings.a), _only_tree(second, b, readings.b)
-
-
-def two_trees(
-    a: str,
-    b: str,
-    format: str | None,
-    names: Path | None,
-    clusters: str | None = None,
-    clusters_a: str | None = None,
-    clusters_b: str | None = None,
-) -> tuple[Tree, Tree]:
-    reading = Reading(format, names, clusters)
-    first, second = (
-        one_tree(file, replace(reading, clusters=own) if own else reading)
-        for file, own in ((a, clusters_a), (b, clusters_b))
-    )
-    return first, second
 
 
 def by_folders(a: str, b: str, tree_a: Tree, tree_b: Tree) -> tuple[str, str] | None:

@@ -86,7 +86,7 @@ def _parameter(name: str, kind: Any, declared: Argument | Option, default: Any) 
         return click.Argument([name], nargs=-1 if is_list else 1, **settings)
     return click.Option(
         [name, *(declared.flags or ["--" + name.replace("_", "-")])],
-        is_flag=kind is bool,
+        is_flag=True if kind is bool else None,  # False would make the value optional
         multiple=is_list,
         show_default=kind is not bool,
         help=declared.help,

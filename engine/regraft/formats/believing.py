@@ -95,6 +95,8 @@ def note_leaves_in_series(draft: Draft) -> None:
     series = _series(last[0]) if len(last) == 1 else None
     if not series or (series.isupper() and len(series) > 1) or ":" in series:
         return
+    if any(_series(label) == series for label in _labels_above(draft, len(draft.ids) - 1)):
+        return
     inner = set(np.asarray(draft.parents).tolist())
     members = []
     for node in range(len(draft.ids)):
@@ -119,6 +121,11 @@ def _labels_at(draft: Draft, node: int) -> Labels:
     return (draft.ids[node],) if draft.labels is None else draft.labels[node]
 
 
+def _labels_above(draft: Draft, node: int) -> Labels:
+    parent = draft.parents[node]
+    return () if parent == NO_PARENT else _labels_at(draft, parent)
+
+
 def _series(label: str) -> str | None:
     """What stands before a label's last number."""
     found = _IN_SERIES.fullmatch(label)
@@ -126,26 +133,27 @@ def _series(label: str) -> str | None:
 
 
 def _no_mutation(draft: Draft) -> str | None:
-    for node, parent in enumerate(islice(draft.parents, _SAMPLE)):
+    for node in range(min(len(draft.ids), _SAMPLE)):
         for label in _labels_at(draft, node):
             if label.isalnum() and label[-1] not in "eE":
                 continue
             if _HALF_A_ROW.fullmatch(label):
                 return f"{quoted(label)} looks like part of a table's row, and not like a mutation."
-            if _NO_MUTATION.fullmatch(label) and not _numbers_a_subclone(draft, label, parent):
+            if _NO_MUTATION.fullmatch(label) and not _numbers_a_subclone(draft, label, node):
                 return f"{quoted(label)} is a figure or a Boolean, and no mutation."
     return None
 
 
-def _numbers_a_subclone(draft: Draft, label: str, parent: int) -> bool:
+def _numbers_a_subclone(draft: Draft, label: str, node: int) -> bool:
     """As 1.10 does, under 1."""
-    return parent != NO_PARENT and label.rpartition(".")[0] in _labels_at(draft, parent)
+    return label.rpartition(".")[0] in _labels_above(draft, node)
 
 
 def _of_cells(draft: Draft, has_lengths: bool) -> str | None:
     """What shows that the inner nodes' names were only given to tell the forks apart."""
-    if len(draft.ids) > _SAMPLE and _has_mutation_above(draft, len(draft.ids) - 1):
-        return None
+    above = _labels_above(draft, len(draft.ids) - 1)
+    if any(_OF_MUTATIONS.fullmatch(_series(label) or "") for label in above):
+        return None  # one look spares most trees the rest
     children = Counter(np.asarray(draft.parents).tolist())
     root, inner = draft.root, children.keys() - {NO_PARENT}
     leaves = [_labels_at(draft, node) for node in range(len(draft.ids)) if node not in inner]
@@ -175,13 +183,6 @@ def _of_cells(draft: Draft, has_lengths: bool) -> str | None:
     ):
         return f"its inner nodes are only numbered ({quoted_sample(below_root or names, 3)})"
     return None
-
-
-def _has_mutation_above(draft: Draft, node: int) -> bool:
-    """One look that spares most large trees the rest."""
-    parent = draft.parents[node]
-    own = () if parent == NO_PARENT else _labels_at(draft, parent)
-    return bool(own) and bool(_OF_MUTATIONS.fullmatch(_series(own[0]) or ""))
 
 
 def _are_automatic(

@@ -22,6 +22,7 @@ _NO_PARENT = {word.lower() for word in MISSING} | {*"-–—.?", "", "#n/a", "<n
 _SAMPLE_LENGTH = 2**22
 _LONGEST_TITLE = 2000
 _QUOTES = '"“”'
+_TOP = re.compile(r"(?>\s*+[^\n]++){0,120}+")
 _NEEDS_QUOTES = re.compile(r'[\t\n"]')
 _WHOLE = re.compile(r"(-?[0-9]++)[.,]0++")
 _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt writes by default
@@ -83,6 +84,19 @@ def tab_separated(cells: Iterable[str]) -> str:
         '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
         for cell in cells
     )
+
+
+def delimiters_in(text: str) -> list[str]:
+    """Those that could part the cells of this text. Any one will do for a single column."""
+    found = [mark for mark in DELIMITERS if mark in text or (mark == SPACES and "\t" in text)]
+    return found or ["\t"]
+
+
+def top_mentions(text: str, words: Iterable[str]) -> bool:
+    """A quick look that spares most texts the search for a header."""
+    top = _TOP.match(text, 0, _SAMPLE_LENGTH)
+    lower = top[0].lower() if top else ""
+    return any(word in lower for word in words)
 
 
 def first_rows(text: str, delimiter: str, most: int) -> list[Row]:

@@ -21,6 +21,10 @@ class Fault(FormatError):
         self.place = (f", line {line}" if line else "") + (f", column {column}" if column else "")
 
 
+class QuestionError(Fault):
+    """The text is a tree under several readings, and only the user knows which is meant."""
+
+
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 

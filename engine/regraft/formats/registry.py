@@ -9,8 +9,9 @@ Readers are named here and not imported, so that each is loaded only when a file
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -20,10 +21,8 @@ from regraft.formats.believing import edges_of
 from regraft.formats.cells import lines
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft
-from regraft.formats.faults import Fault, first_edges
+from regraft.formats.faults import Fault, QuestionError, first_edges
 from regraft.formats.foreign import refuse_foreign_text
-
-Reader = Callable[[Document], list[Draft]]
 
 
 class _Kind(NamedTuple):
@@ -164,8 +163,14 @@ def drafts_in(document: Document) -> list[Draft]:
             readings[reader] = _read(reader, attempt), attempt
         except RegraftError as error:
             faults[reader] = error
+    # One reader's doubt is not settled by another's having none.
+    questions = [fault for fault in faults.values() if isinstance(fault, QuestionError)]
+    if questions and readings and _EDGES not in readings:
+        raise questions[0]
     if not readings:
-        raise _refusal(document.text, next(iter(faults.values()), None), is_named=is_named)
+        raise _refusal(
+            document.text, next(iter(questions or faults.values()), None), is_named=is_named
+        )
     drafts, attempt = readings[_ordinary({name: found for name, (found, _) in readings.items()})]
     document.notes += attempt.notes
     return drafts
@@ -174,11 +179,6 @@ def drafts_in(document: Document) -> list[Draft]:
 def is_only_edges(text: str) -> bool:
     """For the writer: whether no other reader would be asked about this text."""
     return _settled_reader(Document(text)) is None and _readers_of(text)[0] == [_EDGES]
-
-
-def reader_for(document: Document) -> Reader:
-    reader: Reader = _loaded(_EDGES if is_only_edges(document.text) else _TABLE)
-    return reader
 
 
 def _read(reader: str, document: Document) -> list[Draft]:
@@ -263,6 +263,7 @@ def _refusal(text: str, fault: RegraftError | None, *, is_named: bool) -> Regraf
     )
 
 
+@cache
 def _loaded(function: str) -> Any:
     module, name = function.split(".")
     return getattr(import_module(f"regraft.formats.readers.{module}"), name)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from regraft.base.errors import quoted
 from regraft.base.facts import Fact, fact
 from regraft.formats.cells import (
-    DELIMITERS,
     SPACES,
     Row,
+    delimiters_in,
     first_rows,
     is_remark,
     is_total,
@@ -50,7 +50,7 @@ class Top(NamedTuple):
 
 def possible_headers(text: str) -> Iterator[Top]:
     """Each of the first rows, under each delimiter. A title may stand above the header."""
-    for delimiter in DELIMITERS:
+    for delimiter in delimiters_in(text):
         sample = first_rows(text, delimiter, _HEADER_WITHIN)
         for at, row in enumerate(sample):
             top = Top(delimiter, row, sample[:at], sample[at + 1 :])

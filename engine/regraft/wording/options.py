@@ -46,6 +46,13 @@ OPTIONS = {
     ),
     "strict": _takes(None, "Refuse trees that would need preparing."),
     "time-limit": _takes("S", "Seconds for the search; inf for no limit."),
+    "time-limit-auto": _takes(
+        "S",
+        "Seconds for each search; inf for no limit. By default 10, but 1 for a count of changes "
+        "that includes scattered mutations.",
+    ),
+    "clonal": _takes("SHARE", "A clonal mutation's least share of each sample."),
+    "chance": _takes(None, "Also say how far apart shuffled trees of these shapes are."),
     "method": _takes(
         "NAME",
         "auto; four-step for the approximation alone; or fixed-order for one assumed order within "

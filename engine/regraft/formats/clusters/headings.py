@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from regraft.formats.cells import SPACES, Row, column_key
+from regraft.formats.cells import SPACES, Row, column_key, top_mentions
 from regraft.formats.table import Top, possible_headers
 
 _CLUSTER = re.compile(
@@ -105,6 +105,8 @@ def _documented(keys: list[str], clusters: list[int]) -> list[int]:
 
 def find_header(text: str) -> Header | None:
     """The row that heads a cluster column. A title may use the same words, but no rows fit it."""
+    if not top_mentions(text, ("clust", "clone", "node", "population")):
+        return None
     candidates = []
     for top in possible_headers(text):
         headings, width = headings_of(top.row.cells), len(top.row.cells)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from regraft.base.errors import quoted_sample
 from regraft.base.option_names import option
-from regraft.formats.cells import SPACES, Row, column_key, marks_root
+from regraft.formats.cells import SPACES, Row, column_key, marks_root, top_mentions
 from regraft.formats.drafts import is_clone_number
 from regraft.formats.faults import Fault
 from regraft.formats.readers.links import column, node_column, rows_meant
@@ -28,7 +28,8 @@ def _plurals(words: str) -> list[str]:
 
 # Each list is in order of preference.
 _KINDS = "node clone subclone cluster mutation mut gene"
-_PARENT = _headings("parent parents parental ancestor from source src", _KINDS)
+_PARENT_WORDS = "parent parents parental ancestor from source src"
+_PARENT = _headings(_PARENT_WORDS, _KINDS)
 _CHILD = _headings("child descendant to target dst", _KINDS)
 _NODE = [*_CHILD, *_headings("node clone subclone cluster vertex"), "id", "identity", "lab"]
 _VARIANT = _plurals("mutation variant")
@@ -106,9 +107,9 @@ def columns_of(headings: Sequence[str]) -> Columns | None:
 
 def _is_unnamed(top: Top) -> bool:
     cells = top.row.cells
-    keys = list(map(column_key, cells))
     if top.above or not top.below:
         return False
+    keys = list(map(column_key, cells))
     if len(keys) == 3 and not cells[0]:
         return keys[1:] in _UNNAMED
     # Without row names beside them, these could as well be the first edge.
@@ -127,9 +128,10 @@ def _is_an_edge(top: Top) -> bool:
 
 def find_header(text: str) -> Top | None:
     """The row with known headings. A title may use the same words, but no rows fit under it."""
+    has_parent = top_mentions(text, _PARENT_WORDS.split())
     candidates = []
     for top in possible_headers(text):
-        columns = columns_of(top.row.cells)
+        columns = columns_of(top.row.cells) if has_parent else None
         if (columns or _is_unnamed(top)) and not _is_an_edge(top):
             least = min(columns.node, columns.parent) if columns else len(top.row.cells) - 2
             fits = any(width > least for width in top.widths)
@@ -141,7 +143,7 @@ def find_header(text: str) -> Top | None:
 
 def find_parent_heading(text: str) -> Top | None:
     """A header that names only the parent's column, over rows that show which is the node's."""
-    if "parent" not in text[:10_000].lower():
+    if not top_mentions(text, ["parent"]):
         return None
     for top in possible_headers(text):
         cells = top.row.cells

@@ -10,6 +10,7 @@ from regraft.formats.cells import (
     SPACES,
     Row,
     content_lines,
+    delimiters_in,
     first_rows,
     is_set,
     lines,
@@ -51,15 +52,16 @@ def has_only_pairs(text: str) -> bool:
     sample = _sample(text, delimiter)
     if len(sample) in (2, 3) and {*sample[-2].cells, *sample[-1].cells} <= {"0", "1"}:
         return False  # a matrix of two nodes
-    return all(map(is_pair, sample[1:])) and recognises(text)
+    return all(map(is_pair, sample[1:])) and _are_edges(text, delimiter, sample)
 
 
 def recognises(text: str) -> bool:
     """Whether most of the first lines are pairs, and more than words that happen to be two."""
     delimiter = _delimiter(text)
-    if delimiter == ARROWS:
-        return True
-    sample = _sample(text, delimiter)
+    return delimiter == ARROWS or _are_edges(text, delimiter, _sample(text, delimiter))
+
+
+def _are_edges(text: str, delimiter: str, sample: list[Row]) -> bool:
     pairs = [r.cells for r in sample if is_pair(r) and all(map(_NAME.fullmatch, r.cells[:2]))]
     if not 2 * len(pairs) >= len(sample) > 0:
         return False
@@ -113,6 +115,8 @@ def pair_rows(text: str) -> Iterator[Row]:
 
 def without_remark(row: Row) -> Row:
     """The row as far as a `#` that follows its two names."""
+    if len(row.cells) < 3:
+        return row
     remarks = (at for at, cell in enumerate(row.cells) if at > 1 and cell.startswith("#"))
     return Row(row.line, row.cells[: next(remarks, None)])
 
@@ -139,11 +143,14 @@ def _delimiter(text: str) -> str:
         return ARROWS
     if text.lstrip().startswith("# tree:") and '"\t' in text:  # as `write` gives it
         return "\t"
-    return max(("\t", ",", SPACES, ";", "|"), key=merit)
+    possible = delimiters_in(text)
+    return max((mark for mark in ("\t", ",", SPACES, ";", "|") if mark in possible), key=merit)
 
 
 def _has_arrows(text: str) -> bool:
     """Whether arrows part the names, and are not inside them as in `GL 5:C->T`."""
+    if ">" not in text and "→" not in text:
+        return False
     sample = [line for _, line in islice(content_lines(text), _SAMPLE) if not _REMARK.match(line)]
     sample = [_IN_QUOTES.sub("name", line) for line in sample]
     with_arrows = [line for line in sample if _ARROW.search(line) and line[0] != "<"]

@@ -18,7 +18,7 @@ from regraft.formats.cells import (
 )
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft, Graph, label_by_ids, numbered_names, split_losses
-from regraft.formats.faults import Fault, first_edges, require_counts
+from regraft.formats.faults import Fault, QuestionError, first_edges, require_counts
 from regraft.formats.joined import words_of
 from regraft.formats.readers import vectors
 from regraft.formats.readers.columns import columns_of
@@ -177,7 +177,7 @@ def _require_one_meaning(block: _Block, document: Document) -> None:
         return
     pairs = _pairs(block)
     if len(pairs) == 1 and any(map(marks_root, pairs[0])) and {*pairs[0]} & {"0", "1", "2"}:
-        raise Fault(
+        raise QuestionError(
             f"This line may be a tree of one node ({option('format', 'edges')}), or the parents "
             f"of two ({option('format', 'parent-vector')}). Give the format that was meant."
         )
@@ -188,7 +188,7 @@ def _require_one_meaning(block: _Block, document: Document) -> None:
         len(pairs) > 2 and _counts_up(pairs)
     )
     if not is_smc_het and all(name.isdigit() for pair in pairs for name in pair):
-        raise Fault(
+        raise QuestionError(
             f"These lines are a tree both ways round. With {option('format', 'edges-plain')}, its "
             f"edges would be {first_edges(pairs)}. If each line has the child first, and 0 is the "
             f"germline, as in SMC-Het, give {option('format', CHILD_FIRST)}."
@@ -202,7 +202,7 @@ def _drop_title(block: _Block, document: Document) -> None:
         if set(title.cells).isdisjoint(cell for row in block.rows[1:] for cell in row.cells):
             del block.rows[0]
             if not document.dialect and _may_head_a_chain(title, block):
-                raise Fault(
+                raise QuestionError(
                     "This line may be a header, and the lines below are a tree both ways round. "
                     f"With {option('format', 'edges')}, its edges would be "
                     f"{first_edges(_pairs(block))}; for the reverse, give "

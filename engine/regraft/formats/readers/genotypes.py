@@ -9,9 +9,9 @@ from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
 from regraft.formats.cells import (
-    DELIMITERS,
     Row,
     column_key,
+    delimiters_in,
     first_rows,
     is_figure,
     is_remark,
@@ -45,7 +45,7 @@ _SAMPLE = 12
 
 def _layout(text: str, *, fewest_mutations: int) -> tuple[str, Row] | None:
     """The delimiter and the header: the first row that is as wide as the rows of calls below."""
-    for delimiter in DELIMITERS:
+    for delimiter in delimiters_in(text):
         sample = [row for row in first_rows(text, delimiter, _SAMPLE) if not is_remark(row)]
         calls = [row for row in sample[1:] if _holds_calls(row)]
         width = len(calls[0].cells) if calls else 0
@@ -70,7 +70,7 @@ def _holds_calls(row: Row) -> bool:
 
 def has_misplaced_names(text: str) -> bool:
     """Whether the rows are calls, but for one last column that is not."""
-    samples = (first_rows(text, delimiter, _SAMPLE)[1:] for delimiter in DELIMITERS)
+    samples = (first_rows(text, delimiter, _SAMPLE)[1:] for delimiter in delimiters_in(text))
     return any(
         len(sample) > 1
         and all(len(cells) > 3 and _KNOWN.issuperset(cells[1:-1]) for _, cells in sample)

@@ -17,6 +17,7 @@ from regraft.formats.readers.edge_order import against_root
 from regraft.formats.readers.nested import labelled
 from regraft.formats.readers.tables import table_drafts
 from regraft.formats.roles import positions
+from regraft.formats.shares.fields import take_fields
 from regraft.formats.tidying import is_root_name
 from regraft.model.labels import is_root_marker
 
@@ -155,6 +156,7 @@ def _node_link(data: Any, document: Document) -> list[Draft]:
     graph.draft("node-link-json")  # refuses what is no tree
     draft = labelled(nodes, graph.parents, name_of)
     draft.format = "node-link-json"
+    take_fields(draft, nodes)
     draft.note_clone_numbers()
     return [draft]
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from regraft.base.facts import fact
 from regraft.base.option_names import option
 from regraft.formats.cells import (
-    DELIMITERS,
     SPACES,
     Row,
+    delimiters_in,
     first_rows,
     is_remark,
     is_total,
@@ -18,7 +18,7 @@ from regraft.formats.cells import (
 )
 from regraft.formats.document import Document
 from regraft.formats.drafts import UNWRITTEN, Draft, Graph, label_by_ids
-from regraft.formats.faults import Fault, first_edges, require_counts
+from regraft.formats.faults import Fault, QuestionError, first_edges, require_counts
 from regraft.formats.readers.edge_order import Pair, parents_in
 from regraft.formats.tidying import is_root_name
 
@@ -111,10 +111,10 @@ def _way_round(matrix: _Matrix, forests: dict[str, dict[str, str] | None]) -> st
     if "0" in roots[IN_ROWS] or (is_adjacency and "0" not in roots[IN_COLUMNS]):
         return IN_ROWS
     counts_up = {str(node + 1): str(node) for node in range(len(matrix.names) - 1)}
-    if not is_adjacency and fitting[IN_COLUMNS] == counts_up:
+    if not is_adjacency and len(counts_up) > 2 and fitting[IN_COLUMNS] == counts_up:
         return IN_COLUMNS
     edges = first_edges((parent, node) for node, parent in fitting[IN_ROWS].items())
-    raise Fault(
+    raise QuestionError(
         f"This matrix is a tree both ways round. If a row marks what lies below its node, as in "
         f"{edges}, give {option('format', IN_ROWS)}; if what lies above it, "
         f"{option('format', IN_COLUMNS)}."
@@ -130,7 +130,7 @@ def _matrix(text: str) -> _Matrix | None:
         text = "\n".join(" ".join(_BETWEEN.split(row)) for row in nested[1].split("]"))
     elif "[,1]" in text[:1000]:  # as R prints it
         text = re.sub(r"\[([0-9]+),\]", r"\1", text)
-    for delimiter in DELIMITERS:
+    for delimiter in delimiters_in(text):
         sample = [row for row in first_rows(text, delimiter, _SAMPLE) if not is_remark(row)]
         if len(sample) < 2 or not all(map(_is_entry, sample[-1].cells[1:])):
             continue

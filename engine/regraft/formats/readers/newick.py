@@ -105,7 +105,10 @@ class _NewickParser:
                 body, count = _PLAIN_LENGTH.subn("", body)
                 self.has_lengths = count > 0
             self.fields, self.marks = _cut(body)
-        self.has_fractions = ")0." in body or ("/" in body and bool(_TWO_SUPPORTS.search(body)))
+        is_insisted = document.is_verbatim or document.dialect == "newick-label-sets"
+        self.has_fractions = not is_insisted and (
+            ")0." in body or ("/" in body and bool(_TWO_SUPPORTS.search(body)))
+        )
         self.lengths_removed = self.has_lengths
         self.is_plain = not (
             has_groups or ":" in body or "#" in body or len(f".{body}".split(None, 1)) > 1

@@ -12,7 +12,7 @@ from regraft.base.option_names import option
 from regraft.formats.cells import content_lines
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft
-from regraft.formats.faults import Fault, require_counts
+from regraft.formats.faults import Fault, QuestionError, require_counts
 from regraft.model.arrays import NO_PARENT, IntArray, depths
 from regraft.model.validation import checked_depths, parent_array
 
@@ -166,7 +166,7 @@ def _convention(vectors: list[tuple[int, IntArray]]) -> Convention:
     ]
     line, entries = vectors[0]
     if len(fitting) > 1:
-        raise Fault(
+        raise QuestionError(
             "This list of parents is a tree under several conventions, as it does not show how "
             f"its nodes are numbered. Choose with {option('format')}: {' or '.join(fitting)}.",
             line,
