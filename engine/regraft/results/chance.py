@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from regraft.results.comparison import Comparison
 
 SHUFFLES = 99
+SEED = 1
 MOST_SHUFFLES = 100_000
 # Larger trees take minutes to prove, so a report does not try.
 _MOST_UNITS_IN_A_HURRY = 40
@@ -93,7 +94,7 @@ def quick_chance(comparison: "Comparison", seconds: float = 2.0) -> Chance | Non
     ):
         return None
     budget = comparison._budget(seconds)
-    chance = comparison._search_chance(SHUFFLES, 0, budget)
+    chance = comparison._search_chance(SHUFFLES, SEED, budget)
     return chance if chance.exact else None
 
 

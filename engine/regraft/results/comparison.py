@@ -15,7 +15,7 @@ from regraft.prepare import Prepared
 from regraft.results.agreement import Agreement
 from regraft.results.approximation import Approximation
 from regraft.results.cells import Cells
-from regraft.results.chance import MOST_SHUFFLES, SHUFFLES, Chance
+from regraft.results.chance import MOST_SHUFFLES, SEED, SHUFFLES, Chance
 from regraft.results.given import genes_named, given_of
 from regraft.results.headline import Headline, headline_of
 from regraft.results.labels import why
@@ -178,7 +178,7 @@ class Comparison:
         self,
         shuffles: int = SHUFFLES,
         *,
-        seed: int = 0,
+        seed: int = SEED,
         time_limit: float | None = None,
         cancel: Callable[[], bool] | None = None,
     ) -> Chance:
@@ -204,7 +204,7 @@ class Comparison:
         self,
         shuffles: int = SHUFFLES,
         *,
-        seed: int = 0,
+        seed: int = SEED,
         time_limit: float | None = None,
         cancel: Callable[[], bool] | None = None,
     ) -> "Comparison":

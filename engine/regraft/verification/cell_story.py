@@ -27,7 +27,8 @@ def check_cell_story(given: GivenTrees, shares: Shares, result: Result) -> None:
     events = _Events(given, result["given"], shares)
     for notable in notables:
         events.check(notable)
-    missed = next(events.of_many_cells(), None)
+    respelt = {*headline["rename"], *headline["rename"].values()}  # they have their own caveat
+    missed = next((x for x in events.of_many_cells() if x not in respelt), None)
     told = notables if result["verdict"] == "conflict" else headline["evidence"].get("notable")
     require(told or missed is None, f"the summary is silent on {quoted(missed)}, in many cells")
 

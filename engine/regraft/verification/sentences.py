@@ -43,13 +43,11 @@ def check_sentences(audit: Audit, result: Mapping[str, Any]) -> None:
         f"{len(traces) - len(reworded):,} of the {len(traces):,} sentences were worded again from "
         "their evidence, and are the same."
     )
-    headline = result.get("headline")
-    parts = [headline, *headline["details"], *headline["warnings"]] if headline else []
     why = "It is another release's, and this one words the same evidence otherwise."
-    for part in parts:
-        if any(part is trace for trace in reworded):
-            audit.leave_main_claim(f"The wording of {quoted(part['sentence'])}", why)
-    if codes := sorted({trace["code"] for trace in reworded if trace not in parts}):
+    lead = result.get("headline")
+    if any(trace is lead for trace in reworded):
+        audit.leave_main_claim(f"The wording of {quoted(result['headline']['sentence'])}", why)
+    if codes := sorted({trace["code"] for trace in reworded if trace is not lead}):
         audit.not_checked.append(f"The wording of the sentences coded {', '.join(codes)}. {why}")
 
 
