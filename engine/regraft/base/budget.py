@@ -83,6 +83,11 @@ class Budget:
     def remaining(self) -> float:
         return max(0.0, self.time_limit - self.elapsed)
 
+    @property
+    def is_heard(self) -> bool:
+        """Whether anyone listens for progress. If not, a search need not pause to report it."""
+        return self._progress is not None
+
     def stop_reason(self) -> Stop | None:
         """Why the search must stop now, if it must. Watched work hears of a cancel second hand."""
         if self._cancel and not isinstance(threading.current_thread(), _SearchThread):
