@@ -56,6 +56,7 @@ def test_one_table_in_many_layouts(text):
         "node,parent,ccf / A,,1 / B,A,0.25",
         "node,parent,CCF / A,,100 / B,A,25",
         "node,parent,prevalence / A,,1 / B,A,0.25",
+        "node,parent,cells,site / A,,30,liver / B,A,10,lung",
         "Parent,Identity,Population / 0,0,5 / 0,A,30 / A,B,10",
         "Node_ID,Parent_ID,Mutation,Total_Cells,Sequenced_Cells / 1,0,A,9e9,300 / 2,1,B,9e9,100",
     ],
@@ -140,12 +141,29 @@ def test_a_bad_figure_is_named_with_its_line_and_costs_only_the_shares(bad):
         ("clone,ccf / 1,1 / 2,oops / 3,0.1", "line 3: The figure 'oops' of '2'"),
         ("clone,ccf / 1,1 / 2,0.5", "no figure for '3'"),
         ("clone,lesion,ccf / 1,a,1 / 2,a,0.5 / 2,b,0.1 / 3,a,0", "line 4: '2' has two figures"),
+        ("clone,sample,own / 1,Dx,1 / 2,Dx,1 / 3,DX,1", "line 4: The samples 'Dx' and 'DX'"),
+        ("clone,sample,ccf / 1,a,1 / 2,a,0.5 / 3,a,0 / 2,b,0.5", "no figure for '1' in 'b'"),
         ("clone,vaf / 1,0.5 / 2,0.2 / 3,0.1", "allele frequencies"),
         ("clone,ccf / X,1 / Y,0.5", "No column names the tree's clones"),
     ],
 )
 def test_a_table_that_was_asked_for_is_refused_with_the_cause(text, said):
     assert said in refusal(FORK, prevalence=table(text))
+
+
+def test_a_blank_own_share_is_none_and_is_told():
+    text = "node,parent,cells / A,,30 / B,A, / C,B,10"
+    assert share_of("B", text) == {"sample": 0.25}
+    assert "'B' (line 3), was taken for 0" in notes_of(text)
+
+
+def test_a_column_of_names_is_no_bad_figure():
+    assert "shares" not in notes_of("node,parent,cells / A,,c1;c2 / B,A,c3")
+
+
+def test_two_mutations_of_one_clone_cannot_give_it_two_own_shares():
+    given = table("gene,cells / APC,10 / TP53,3 / KRAS,5")
+    assert "line 3: 'TP53' names a clone" in refusal("(KRAS){APC,TP53};", prevalence=given)
 
 
 def test_each_patient_takes_their_own_rows():

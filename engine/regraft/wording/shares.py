@@ -35,7 +35,12 @@ def _open(*, file: str, question: str, answers: list[str]) -> str:
 @words("shares-inferred")
 def _inferred(*, cumulative: bool) -> str:
     kind = "cumulative: of a clone with all below it" if cumulative else "of each clone alone"
-    return f"Its shares of cells were taken to be {kind}. The numbers allow nothing else."
+    return f"Its shares of cells were taken to be {kind}. No heading says so, but the numbers do."
+
+
+@words("shares-blank")
+def _blank(*, clone: str, line: int | None) -> str:
+    return f"A blank share, such as that of {quoted(clone)}{_place('', line)}, was taken for 0."
 
 
 @words("shares-joined")
@@ -47,7 +52,10 @@ def _joined(*, file: str) -> str:
 def _not_found(*, beside: bool) -> str:
     if beside:
         return "No table beside it gives its shares of cells. Name one with the option prevalence."
-    return "It has no column of shares of cells, so the option prevalence did nothing."
+    return (
+        "No column of it is headed as shares of cells, so the option prevalence did nothing. To "
+        "use its other columns, give the file's own name there."
+    )
 
 
 @words("prevalence-unused")

@@ -27,6 +27,7 @@ def take_fields(draft: Draft, nodes: Sequence[Mapping[Any, Any]]) -> None:
         if not _NO_FIGURES.fullmatch(column_key(str(key)))
         and any(_holds_figures(node.get(key), str(key)) for node in nodes)
     ]
+    fields = [key for key in fields if names_shares(str(key)) or not _is_constant(nodes, key)]
     if not fields:
         return
     header = ["node", *map(str, fields)]
@@ -44,6 +45,12 @@ def take_fields(draft: Draft, nodes: Sequence[Mapping[Any, Any]]) -> None:
     draft.clones = clones
     if unused := [str(key) for at, key in enumerate(fields, 1) if at not in used]:
         draft.notes.append(fact("fields-unused", fields=unused[:_MOST_NAMED], count=len(unused)))
+
+
+def _is_constant(nodes: Sequence[Mapping[Any, Any]], key: object) -> bool:
+    """Some programs give every node one default."""
+    first = nodes[0].get(key)
+    return isinstance(first, int) and all(node.get(key) == first for node in nodes)
 
 
 def _holds_figures(value: object, key: str) -> bool:

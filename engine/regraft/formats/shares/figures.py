@@ -85,6 +85,7 @@ def give(draft: Draft, shares: Shares, *, counts_all_cells: bool) -> None:
         "shares-open",
         "shares-exceed",
         "shares-inferred",
+        "shares-blank",
         "allele-frequencies",
     )
     draft.notes = [note for note in draft.notes if note.code not in outdated]

@@ -19,7 +19,7 @@ _HEADINGS = {
     f"sizepercent own ownshare ownshares ownfraction eta {_COUNTS}",
     UNKNOWN: "prevalence clonalprevalence cellfraction cellfrac clonefraction clonalfraction "
     "clonefrequency clonalfrequency proportion proportions share shares cellularity cp",
-    _VAGUE: "frequency frequencies freq fraction percent percentage pct abundance size",
+    _VAGUE: "frequency frequencies freq fraction percent percentage pct abundance",
 }
 _KIND_OF = {key: kind for kind, keys in _HEADINGS.items() for key in keys.split()}
 _RANK = {key: rank for rank, key in enumerate(_KIND_OF)}
@@ -123,6 +123,11 @@ def sample_column(header: Sequence[str], taken: Collection[int]) -> int | None:
             if at not in taken and pattern.fullmatch(column_key(heading)):
                 return at
     return None
+
+
+def may_describe_clones(heading: str) -> bool:
+    """Whether a column taken for the samples' may as well say when or where each clone arose."""
+    return bool(_TIME.fullmatch(column_key(heading)))
 
 
 def mutation_columns(header: Sequence[str]) -> list[int]:

@@ -36,7 +36,7 @@ _CLONE_HEADINGS = (
 )
 _GROUP = re.compile(r"(?:patient|case|tumou?r|tree)(?:id|name)?")
 _NO_SAMPLE = re.compile(
-    r"|index|parents?(?:id)?|colou?r|depth|(?:n|num)?(?:mut(?:ation)?|snv|ssm|variant)s(?:count)?"
+    r"|index|parents?(?:id)?|colou?r|depth|size|(?:n|num)?(?:mut(?:ation)?|snv|ssm|variant)s(?:count)?"
 )
 _FIGURE = re.compile(r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)? ?%?")
 _ROW_NAMES = (0, "X")  # as R heads them

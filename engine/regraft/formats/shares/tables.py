@@ -2,9 +2,12 @@
 
 import math
 import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain, islice
 
 import numpy as np
 
@@ -12,11 +15,20 @@ from regraft.base.errors import quoted
 from regraft.base.facts import fact
 from regraft.formats.cells import MISSING, NOTHING, Row, column_key
 from regraft.formats.drafts import Draft
-from regraft.formats.shares.figures import FigureError, called, costing_only_shares, figure, give
+from regraft.formats.shares.figures import (
+    MUCH,
+    FigureError,
+    called,
+    costing_only_shares,
+    excess,
+    figure,
+    give,
+)
 from regraft.formats.shares.headings import (
     UNKNOWN,
     Columns,
     allele_frequency_columns,
+    may_describe_clones,
     mutation_columns,
     share_columns,
 )
@@ -29,6 +41,8 @@ _MOST_FIGURES = 20_000_000
 _CHECKED_MUTATIONS = 20_000
 _ROUNDING = 1e-3
 _OUTLIERS = "-1"
+_ROWS_TRIED = 200
+_BEGINS_AS_FIGURE = re.compile(r"[-+\[.,]*[0-9]")
 _SEPARATOR = re.compile(r"[,;|]")
 
 
@@ -53,7 +67,15 @@ def take_figures(
     if file and all(draft.shares for draft in drafts):
         return set()  # the trees' own figures were fitted to them
     with costing_only_shares(drafts, file):
-        figures = Figures.of(header, rows, clone_at, columns)
+        rows = iter(rows)
+        first_rows = list(islice(rows, _ROWS_TRIED))
+        cells = (
+            row.cells[at] for row in first_rows for at in columns.figures if at < len(row.cells)
+        )
+        if not any(map(_BEGINS_AS_FIGURE.match, cells)):
+            return set()  # such as the names of each node's cells
+        figures = Figures.of(header, chain(first_rows, rows), clone_at, columns)
+        columns = figures.columns
         if not figures.lines:
             return set()
         try:
@@ -119,7 +141,16 @@ class Figures:
         # Two mutations of one gene may share a name, but not most of them.
         if repeats and (not mutation_at or 3 * len(repeats) >= len(seen)):
             raise _twice(*repeats[0])
+        is_weak = columns.sample_at is not None and may_describe_clones(header[columns.sample_at])
+        if is_weak and len(figures.entries) == len(figures.lines):
+            figures._as_one_sample()
         return figures
+
+    def _as_one_sample(self) -> None:
+        if len({sample for _, sample in self.entries}) > 1:
+            self.columns = self.columns._replace(sample_at=None)
+            self.entries = {(clone, ""): entry for (clone, _), entry in self.entries.items()}
+            self.unknown = {(clone, ""): place for (clone, _), place in self.unknown.items()}
 
     def _add(self, clone: str, sample: str, cell: str, line: int) -> float | None:
         if cell in MISSING or cell in NOTHING:
@@ -143,6 +174,7 @@ class Figures:
         samples = tuple(dict.fromkeys(sample for _, sample in self.entries))
         if len(samples) * sum(len(draft.ids) for draft in drafts) > _MOST_FIGURES:
             raise FigureError(f"It gives more than {_MOST_FIGURES:,} shares, which is the limit.")
+        self._require_distinct_samples()
         names = dict.fromkeys([*self.lines, *(clone for clone, _ in self.unknown)])
         places = [nodes_named(draft, names, by_id=by_id) for draft in drafts]
         self._require_known({name for nodes in places for name in nodes})
@@ -153,11 +185,38 @@ class Figures:
             for draft, nodes, table in zip(drafts, places, tables, strict=True)
         ]
         named = samples if any(samples) else unnamed_samples(1)
-        for draft, (table, counts_all_cells) in zip(drafts, checked, strict=True):
+        for draft, nodes, (table, counts_all_cells) in zip(drafts, places, checked, strict=True):
             shares = Shares(named, table, meaning.is_cumulative)
             give(draft, shares, counts_all_cells=counts_all_cells)
+            if not meaning.is_cumulative and (blank := self._first_blank(draft, nodes, samples)):
+                draft.notes.append(fact("shares-blank", **blank))
             if self.columns.kind == UNKNOWN and not answers:
                 draft.notes.append(fact("shares-inferred", cumulative=meaning.is_cumulative))
+
+    def _require_distinct_samples(self) -> None:
+        """`Dx` mistyped as `DX` in one row would be another sample, in which the rest are 0."""
+        clones = defaultdict[str, set[str]](set)
+        for clone, sample in self.entries:
+            clones[sample].add(clone)
+        spellings: dict[str, str] = {}
+        for (_, sample), entry in self.entries.items():
+            key = unicodedata.normalize("NFKC", sample).casefold().rstrip(".,; ")
+            first = spellings.setdefault(key, sample)
+            if first != sample and clones[first].isdisjoint(clones[sample]):
+                raise FigureError(
+                    f"The samples {quoted(first)} and {quoted(sample)} seem to be one. Spell "
+                    "them alike.",
+                    entry.line,
+                )
+
+    def _first_blank(
+        self, draft: Draft, nodes: dict[str, int], samples: Sequence[str]
+    ) -> dict[str, object]:
+        for (clone, sample), (line, _) in self.unknown.items():
+            is_blank = sample in samples and (clone, sample) not in self.entries
+            if is_blank and clone in nodes and not _needs_no_figure(draft, nodes[clone]):
+                return {"clone": clone, "line": line or None}
+        return {}
 
     def _require_known(self, known: set[str]) -> None:
         """A table of mutations may have clusters that its tool left out of the tree."""
@@ -186,29 +245,43 @@ class Figures:
         is_told: bool,
     ) -> tuple[FloatArray, bool]:
         """The table without gaps, and whether it is yet to be divided by the tumour's cells."""
-        needs_figure = list(map(bool, draft.label_lists()))
-        is_germline = has_germline(draft)
-        if is_germline or draft.label_lists()[draft.root] == ("0",):
-            needs_figure[draft.root] = False
         for (clone, sample), (line, cell) in self.unknown.items():
             is_none = not meaning.is_cumulative and cell not in MISSING
             if is_none or clone not in nodes or sample not in samples:
                 continue
-            if needs_figure[nodes[clone]] and np.isnan(table[nodes[clone], samples.index(sample)]):
+            node = nodes[clone]
+            if np.isnan(table[node, samples.index(sample)]) and not _needs_no_figure(draft, node):
                 raise FigureError(f"{quoted(clone)} has no figure. Give it one, or 0.", line)
         if not meaning.is_cumulative:
-            for (clone, _), entry in self.entries.items():
-                if entry.differs_at is not None and clone in nodes:
+            given: dict[tuple[int, str], float] = {}
+            for (clone, sample), entry in self.entries.items():
+                if clone not in nodes:
+                    continue
+                if entry.differs_at is not None:
                     raise _twice(clone, entry.differs_at)
+                if given.setdefault((nodes[clone], sample), entry.first) != entry.first:
+                    raise FigureError(
+                        f"{quoted(clone)} names a clone that already has another figure. Give "
+                        "each clone one.",
+                        entry.line,
+                    )
             return np.nan_to_num(table), True
 
         lacking, parents = np.asarray(np.isnan(table).all(axis=1)), np.asarray(draft.parents)
         filled = np.nan_to_num(table)
         for node in reversed(preorder(parents)) if lacking.any() else ():
-            if lacking[node] and needs_figure[node]:
+            if lacking[node] and not _needs_no_figure(draft, node):
                 raise FigureError(f"It has no figure for {quoted(called(draft, node))}. Add one.")
             if lacking[node]:
                 filled[node] = filled[parents == node].sum(axis=0)
+        # No row means 0, unless the clones below have cells.
+        over = np.where(np.isnan(table), excess(draft, filled), 0)
+        if over.max() > MUCH * filled.max():
+            node, at = map(int, np.unravel_index(over.argmax(), over.shape))
+            raise FigureError(
+                f"It has no figure for {quoted(called(draft, node))} in {quoted(samples[at])}, "
+                "though it has for the clones below. Add one."
+            )
         if meaning.whole is None:
             return filled, True
         for (clone, _), entry in () if is_told else self.entries.items():
@@ -219,8 +292,13 @@ class Figures:
                     entry.line,
                 )
         # A table that counts the normal cells too is of all cells.
-        counts_normal = is_germline and not lacking[draft.root] and filled[draft.root].all()
+        counts_normal = has_germline(draft) and not lacking[draft.root] and filled[draft.root].all()
         return np.minimum(filled / meaning.whole, 1), bool(counts_normal)
+
+
+def _needs_no_figure(draft: Draft, node: int) -> bool:
+    labels = (draft.ids[node],) if draft.labels is None else draft.labels[node]
+    return not labels or (node == draft.root and (labels == ("0",) or has_germline(draft)))
 
 
 def _cells_by_sample(cells: list[str], columns: Columns, line: int) -> Iterator[tuple[str, str]]:

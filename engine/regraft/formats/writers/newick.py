@@ -10,7 +10,10 @@ from regraft.formats.writers.labels import labels_to_write, verbatim_line
 from regraft.model.arrays import Children
 from regraft.model.tree import Tree
 
-_NEEDS_QUOTES = re.compile(rf"[\s(),:;\[\]{{}}#=<>%@&{QUOTES}]|\A(?i:digraph)")
+_NEEDS_QUOTES = re.compile(
+    rf"[\s(),:;\[\]{{}}#=<>%@&{QUOTES}]|\A(?i:digraph)"
+    r"|\A(?:0\.|[0-9.]+/)[0-9./]+\Z"  # would be read as a fork's support
+)
 
 
 def write(trees: Sequence[Tree]) -> str:
