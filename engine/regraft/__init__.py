@@ -12,10 +12,10 @@ __version__ = VERSION
 
 # Each name loads on first use, so that a command pays only for what it needs.
 _NAMES_BY_MODULE = {
+    "api.comparing": "compare forest_distance permutation_distance rearrangement_distance",
     "api.consensus": "consensus",
     "api.drawing": "draw",
-    "api.many": "distance_matrix summarise",
-    "api.comparing": "compare forest_distance permutation_distance rearrangement_distance",
+    "api.many": "compare_sets distance_matrix summarise",
     "api.reporting": "report",
     "api.score": "score",
     "api.study": "study",
@@ -27,15 +27,20 @@ _NAMES_BY_MODULE = {
     "many.consensus.result": "Consensus ConsensusEdge",
     "many.dispatch": "MatrixProgress",
     "many.matrix": "DistanceMatrix",
+    "many.mutations": "Mutation",
     "many.scores.result": "Score Scores",
-    "many.study.methods": "Study StudyRow",
+    "many.sets.result": "RelationShift SetComparison",
+    "many.study.methods": "Study",
     "many.study.orders": "GeneOrders GenePair",
+    "many.study.rows": "StudyRow",
     "many.summary": "CentralTree Cluster CohortSummary Member Separation",
     "many.support": "EdgeSupport",
     "model.forest": "Forest",
     "model.tree": "Source Tree",
     "results.agreement": "Agreement",
     "results.approximation": "Approximation Cut Step",
+    "results.cells": "Cells Disputed",
+    "results.chance": "Chance",
     "results.comparison": "Comparison",
     "results.headline": "Headline",
     "results.link_and_cut": "LinkAndCut",
@@ -43,6 +48,7 @@ _NAMES_BY_MODULE = {
     "results.preparation": "Preparation",
     "results.rearrangement": "Alternatives ForestResult RearrangementResult",
     "results.script": "Edit Move Script",
+    "results.structure": "Match MovedClone Overlap Structure",
     "solvers.permutation.reduction": "MatchingReduction trees_from_matching",
     "verification": "Verification verify",
     "wording.trace": "Trace",
@@ -56,6 +62,7 @@ if TYPE_CHECKING:
     from regraft.api.comparing import rearrangement_distance as rearrangement_distance
     from regraft.api.consensus import consensus as consensus
     from regraft.api.drawing import draw as draw
+    from regraft.api.many import compare_sets as compare_sets
     from regraft.api.many import distance_matrix as distance_matrix
     from regraft.api.many import summarise as summarise
     from regraft.api.reporting import report as report
@@ -76,12 +83,15 @@ if TYPE_CHECKING:
     from regraft.many.consensus.result import ConsensusEdge as ConsensusEdge
     from regraft.many.dispatch import MatrixProgress as MatrixProgress
     from regraft.many.matrix import DistanceMatrix as DistanceMatrix
+    from regraft.many.mutations import Mutation as Mutation
     from regraft.many.scores.result import Score as Score
     from regraft.many.scores.result import Scores as Scores
+    from regraft.many.sets.result import RelationShift as RelationShift
+    from regraft.many.sets.result import SetComparison as SetComparison
     from regraft.many.study.methods import Study as Study
-    from regraft.many.study.methods import StudyRow as StudyRow
     from regraft.many.study.orders import GeneOrders as GeneOrders
     from regraft.many.study.orders import GenePair as GenePair
+    from regraft.many.study.rows import StudyRow as StudyRow
     from regraft.many.summary import CentralTree as CentralTree
     from regraft.many.summary import Cluster as Cluster
     from regraft.many.summary import CohortSummary as CohortSummary
@@ -95,6 +105,9 @@ if TYPE_CHECKING:
     from regraft.results.approximation import Approximation as Approximation
     from regraft.results.approximation import Cut as Cut
     from regraft.results.approximation import Step as Step
+    from regraft.results.cells import Cells as Cells
+    from regraft.results.cells import Disputed as Disputed
+    from regraft.results.chance import Chance as Chance
     from regraft.results.comparison import Comparison as Comparison
     from regraft.results.headline import Headline as Headline
     from regraft.results.link_and_cut import LinkAndCut as LinkAndCut
@@ -106,6 +119,10 @@ if TYPE_CHECKING:
     from regraft.results.script import Edit as Edit
     from regraft.results.script import Move as Move
     from regraft.results.script import Script as Script
+    from regraft.results.structure import Match as Match
+    from regraft.results.structure import MovedClone as MovedClone
+    from regraft.results.structure import Overlap as Overlap
+    from regraft.results.structure import Structure as Structure
     from regraft.solvers.permutation.reduction import MatchingReduction as MatchingReduction
     from regraft.solvers.permutation.reduction import trees_from_matching as trees_from_matching
     from regraft.verification import Verification as Verification

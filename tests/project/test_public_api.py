@@ -21,6 +21,7 @@ from regraft.formats import READ_FORMATS, WRITE_FORMATS
 from regraft.measures.table import MEASURES
 from regraft_server import command
 from regraft_widgets import CohortView, TreeEditor
+from tests.support.corpus import PROJECT
 
 
 def parameters(function):
@@ -47,7 +48,12 @@ def results():
     consensus = regraft.consensus(examples.CANDIDATES)
     patients = {"synthetic": examples.FIRST}
     study, orders = regraft.study(patients, patients), regraft.study(patients)
+    sets = regraft.compare_sets(["((b)a)r;", "(a,b)r;"], ["((a)b)r;"])
+    bulk = regraft.compare(*(PROJECT / "examples" / f"method_{x}.tsv" for x in "ab"))
+    structure = bulk.structure
     return [
+        *(structure, structure.overlaps[0], structure.matches[0], structure.moved[0]),
+        *(bulk.cells, bulk.cells.a, pair.chance(3), sets, sets.shifts[0], summary.mutations[0]),
         *(pair, pair.a, pair.a.source, pair.a.cut("KRAS"), pair.caveats[0], heard[0], heard[-1]),
         *(pair.preparation, pair.link_and_cut, pair.permutation, pair.rearrangement),
         *(pair.rearrangement.edits[0], pair.rearrangement.moves[0], script, script.scripts[0]),

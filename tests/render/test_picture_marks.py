@@ -40,9 +40,10 @@ def check_marks(comparison, layouts):
         for box in layout.boxes:
             firsts = {line.group: line for line in reversed(box.lines)}
             for line in box.lines:
-                counts[line.status] += line.count
+                status = "set-aside" if line.status == "only-here" else line.status
+                counts[status] += line.count
                 if line.label is not None:
-                    assert line.status == statuses.get(line.label, "set-aside")
+                    assert status == statuses.get(line.label, "set-aside")
                     found = [(b.status, b.number, b.assumed) for b in firsts[line.group].badges]
                     assert found == badges.get(line.label, [])
         assert counts.pop("set-aside", 0) == len(aside)
