@@ -4,16 +4,21 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 
-from regraft.api.comparing import compare
 from regraft.base.budget import DEFAULT_TIME_LIMIT, Budget
 from regraft.formats import TreeLike, TreesLike, as_tree, as_trees, gather
 from regraft.many.dispatch import MatrixProgress
 from regraft.many.scores.estimates import Estimate, estimates_in
+from regraft.many.scores.notes import notes_on, warnings_on
 from regraft.many.scores.result import Score, Scores
-from regraft.many.scores.scoring import Scoring
+from regraft.many.scores.scoring import Scoring, checked_labels
+from regraft.measures.table import measures_named
 from regraft.model.tree import Tree
+from regraft.prepare.renaming import checked_renames
+from regraft.prepare.spelling import checked_match
 
 __all__ = ["Score", "Scores", "score"]
+
+_MOST_EXPLAINED = 12
 
 
 def score(
@@ -37,10 +42,11 @@ def score(
             value is one estimate, with weights or without.
         labels: "shared" first drops the labels that one of two trees lacks. With "all", they
             count against the estimate.
-        measures: the names of those wanted; all by default.
+        measures: the names of those wanted, or "main" for six; all by default.
         rename, match: as for `compare`.
-        time_limit: seconds for all the searches, which the edit distances and the agreement need.
-        progress: called after each tree, with the stage "study".
+        time_limit: seconds for all the work once the trees are read. What a search has not proved
+            by then is a range, and what was not reached has no value.
+        progress: called as the trees are scored, with the stage "study".
         cancel: polled often; once it returns True, what is known so far is returned.
 
     Returns:
@@ -49,13 +55,35 @@ def score(
 
     Raises:
         RegraftError: a tree cannot be read, or a measure is unknown.
+
+    >>> score("(((D)C,E)B,{F,G})A;", "(((C)D,E)B,{F,G})A;")["ancestor-descendant-recall"]
+    0.9
     """
-    budget = Budget(time_limit, cancel=cancel)
-    scoring = Scoring(labels, measures, rename, match, budget, progress, compare)
-    tree = as_tree(truth)
-    file = tree.source.file if tree.source else None
-    name = " ".join(filter(None, [file, tree.name])) or "the truth"
-    return scoring.scores(tree, name, _estimates(estimates))
+    names, renames = measures_named(measures), checked_renames(rename)
+    labels, match = checked_labels(labels), checked_match(match)
+    tree, given = as_tree(truth), _estimates(estimates)
+    sheets = Scoring(
+        tree,
+        given,
+        names,
+        labels=labels,
+        renames=renames,
+        match=match,
+        budget=Budget(time_limit, cancel=cancel),
+        progress=progress,
+        explained=_MOST_EXPLAINED,
+    ).run()
+    scores = [sheet.score() for sheet in sheets]
+    trees = [tree, *(each for estimate in given for each in estimate.trees)]
+    return Scores(
+        " ".join(filter(None, [tree.file, tree.name])) or "the truth",
+        labels,
+        scores,
+        notes_on(tree, sheets, scores, labels, renames),
+        _warnings=warnings_on(scores, labels),
+        _inputs=list(dict.fromkeys(each.source for each in trees)),
+        _most_nodes=max(map(len, trees)),
+    )
 
 
 def _estimates(given: TreesLike | Mapping[str, TreesLike]) -> Sequence[Estimate]:

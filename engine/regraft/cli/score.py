@@ -1,16 +1,36 @@
 """`regraft score`."""
 
-import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from regraft.base.budget import DEFAULT_TIME_LIMIT
-from regraft.cli import options
-from regraft.cli.output import print_json, tell
+from regraft.cli import delivery, options
 from regraft.cli.parameters import Argument, Option
-from regraft.cli.tables import checked_outputs
-from regraft.formats import Reading, gather_files
+from regraft.formats import gather_files
+from regraft.render.kinds import KINDS
+from regraft.wording.phrases import agreeing, counted
+
+Output = Annotated[
+    list[Path] | None,
+    Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="A table (.csv, .tsv, .json), or a page (.html, .pdf, .md). May be repeated.",
+    ),
+]
+Labels = Annotated[
+    str,
+    Option(
+        metavar="WHICH",
+        help="shared; or all, so that a missing or extra mutation counts against an estimate.",
+    ),
+]
+Measure = Annotated[
+    list[str] | None,
+    Option(metavar="NAME", help="Give only this measure, such as mp3, or main. May be repeated."),
+]
+HowToRead = Annotated[options.Readings, options.reading_of_sides("the truth", "the estimates")]
 
 
 def score(
@@ -24,45 +44,19 @@ def score(
             help="Files of trees. A file's weighted trees are one estimate; any other is its own.",
         ),
     ],
-    output: Annotated[
-        list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="OUT",
-            help="A table (.csv, .tsv, .json), or a page with a plot (.html). May be repeated.",
-        ),
-    ] = None,
-    to: Annotated[
-        str | None, Option(metavar="NAME", help="Print the table as csv, tsv or json.")
-    ] = None,
+    output: Output = None,
+    to: delivery.To = None,
     json: options.Json = False,
-    labels: Annotated[
-        str,
-        Option(
-            metavar="WHICH",
-            help="shared; or all, so that a missing or extra mutation counts against an estimate.",
-        ),
-    ] = "shared",
-    measure: Annotated[
-        list[str] | None,
-        Option(metavar="NAME", help="Give only this measure, such as mp3. May be repeated."),
-    ] = None,
+    labels: Labels = "shared",
+    measure: Measure = None,
     pool: Annotated[
         bool,
         Option("--pool", help="Take each file's trees as one estimate, even without weights."),
     ] = False,
     only: options.Only = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: options.Format = None,
-    names: options.Names = None,
-    clusters: options.Clusters = None,
-    clusters_a: Annotated[
-        str | None, Option(metavar="FILE", help="Likewise, for the truth alone.")
-    ] = None,
-    clusters_b: Annotated[
-        str | None, Option(metavar="FILE", help="Likewise, for the estimates alone.")
-    ] = None,
+    require_proof: delivery.RequireProof = False,
+    readings: HowToRead = options.BOTH_AS_FOUND,
     rename: options.Rename = None,
     match: options.Match = "exact",
     force: options.Force = False,
@@ -71,35 +65,36 @@ def score(
     from regraft.api.score import score as scored
     from regraft.cli.matrix_running import progress_bar
     from regraft.many.scores.estimates import estimates_in
-    from regraft.render.score import FORMATS, scores_text
 
-    outputs = checked_outputs(output, FORMATS, to, json, force)
-    reading = Reading(format, names, clusters)
-    tree = options.one_tree(truth, replace(reading, clusters=clusters_a or clusters))
-    gathered = gather_files(estimates, replace(reading, clusters=clusters_b or clusters), only=only)
+    formats = KINDS["scores"].formats
+    outputs = delivery.Delivery.checked(formats, output, to=to, json=json, force=force)
+    tree = options.one_tree(truth, readings.a)
+    gathered = gather_files(estimates, readings.b, only=only)
     with progress_bar("trees") as bar:
         scores = scored(
             tree,
             {each.name: each.trees for each in estimates_in(gathered, pool=pool, picked=estimates)},
             labels=labels,
-            measures=",".join(measure).split(",") if measure else None,
+            measures=measures_in(measure),
             rename=options.renames(rename),
             match=match,
             time_limit=time_limit,
             progress=bar,
         )
+    outputs.deliver(scores)
+    if require_proof:
+        ranges = sum(len(each.bounds) for each in scores.estimates)
+        reasons = [why for each in scores.estimates for why in each.reasons.values()]
+        lacking = sum(why.evidence["cause"] != "undefined" for why in reasons)
+        delivery.require_proof(
+            f"{counted(count, 'value')} {agreeing(count, *how)}"
+            for count, how in (
+                (ranges, ("is a range", "are ranges")),
+                (lacking, ("was not worked out", "were not worked out")),
+            )
+            if count
+        )
 
-    for path in outputs:
-        scores.write(path, force=force)
-        tell(f"Wrote {path}.")
-    if json or to == "json":
-        print_json(scores.to_dict())
-    elif to:
-        sys.stdout.buffer.write(scores_text(scores, to).encode())
-        sys.stdout.flush()
-        tell("\n".join([scores.summary, *map(str, scores.notes)]))
-    else:
-        from regraft.render.score.terminal import score_rows
-        from regraft.render.terminal import print_rows
 
-        print_rows(lambda page: score_rows(scores, page))
+def measures_in(given: list[str] | None) -> list[str] | None:
+    return ",".join(given).split(",") if given else None

@@ -1,7 +1,7 @@
 """MP3 (Ciccolella et al. 2021): the share of label triples that have one shape in both trees.
 
-No triple is visited, unless it has a label that repeats. Three labels have one shape if their three
-relations agree, which is a triangle in a graph, and if all are apart, the same two meet lowest.
+Three labels have one shape if their three relations agree, which is a triangle in a graph, and if
+all are apart, the same two meet lowest. So in large trees only triples with a repeat are visited.
 """
 
 import math
@@ -15,8 +15,10 @@ from numpy.typing import NDArray
 from regraft.measures import relations
 from regraft.measures.overlay import FloatArray, Overlay, Stack, ratio
 from regraft.model.arrays import BoolArray, IntArray
+from regraft.model.relations import Spans
 
 _STEEPNESS = 10
+_FEW_UNITS, _FEW_NODES = 64, 127
 
 
 def intersection(overlay: Overlay) -> FloatArray:
@@ -83,13 +85,40 @@ def _alike(pair: Overlay) -> int:
     """The triples of shared labels that have one shape in both trees."""
     shared = pair.first.present & pair.second.present
     sizes = pair.sizes[shared]
-    first, second = _NodesByUnits(pair.first, shared), _NodesByUnits(pair.second, shared)
-    agreeing = (first.over_unit == second.over_unit) & (first.over_unit == second.over_unit).T
-    apart = first.apart[first.node_of] & second.apart[second.node_of]
+    stacks = pair.first, pair.second
+    spans = [Spans(*stack.table(relations.spans)[0]) for stack in stacks]
+    # For each tree, whether each node is at or above each unit.
+    over = [
+        own[:, None].at_or_before(own[stack.node_of[shared]])
+        for own, stack in zip(spans, stacks, strict=True)
+    ]
+    one, other = (own[stack.node_of[shared]] for own, stack in zip(over, stacks, strict=True))
+    agreeing = (one == other) & (one == other).T
+    apart = agreeing & ~(one | one.T)
+    if len(sizes) <= _FEW_UNITS and max(map(len, spans)) <= _FEW_NODES:
+        alike_apart = _alike_apart_of_few(over, apart, sizes)
+    else:
+        first, second = (_NodesByUnits(stack, shared) for stack in stacks)
+        alike_apart = _alike_apart(first, second, apart, sizes)
     # A unit agrees with itself, so closed walks also count a label taken twice or three times.
     labels, pairs = int(sizes.sum()), int(sizes @ (agreeing @ sizes))
     triangles = (_closed_walks(agreeing, sizes) - 3 * pairs + 2 * labels) // 6
-    return triangles - _closed_walks(apart, sizes) // 6 + _alike_apart(first, second, apart, sizes)
+    return triangles - _closed_walks(apart, sizes) // 6 + alike_apart
+
+
+def _alike_apart_of_few(over: list[BoolArray], apart: BoolArray, sizes: IntArray) -> int:
+    """As `_alike_apart`, by a look at each triple: for small trees that is several times quicker."""
+    x, y = np.nonzero(np.triu(apart))
+    outside = apart.take(x, axis=0) & apart.take(y, axis=0)
+    fanned = outside.copy()
+    for above in over:
+        paths = above.astype(np.float32)
+        depths = (paths.T @ paths).astype(np.int8)  # of the node where each two units meet
+        fork, with_x, with_y = depths[x, y, None], depths.take(x, axis=0), depths.take(y, axis=0)
+        outside &= with_x < fork
+        fanned &= (with_x == fork) & (with_y == fork)
+    thirds = np.einsum("pz,z->p", 3 * outside.view(np.int8) + fanned, sizes)
+    return _exact_dot(np.bincount(x, thirds * sizes[y], len(sizes)).astype(np.int64), sizes) // 3
 
 
 def _alike_apart(
@@ -120,17 +149,16 @@ class _NodesByUnits:
 
     def __init__(self, stack: Stack, shared: BoolArray) -> None:
         self.node_of = stack.node_of[shared]
-        starts, ends = stack.table(relations.spans)[0]
-        over = (starts[:, None] <= starts) & (starts < ends[:, None])
+        spans = Spans(*stack.table(relations.spans)[0])
+        over = spans[:, None].at_or_before(spans)
         at_or_below = over[:, self.node_of]
-        self.over_unit = at_or_below[self.node_of]
         self.apart: BoolArray = ~(at_or_below | over[self.node_of].T)
-        elsewhere = np.arange(len(starts))[:, None] != self.node_of
+        elsewhere = np.arange(len(spans))[:, None] != self.node_of
         self.under = np.concatenate([at_or_below, at_or_below & elsewhere])
         self._meets = stack.table(relations.meets)[0]
         self._path_lengths = over.sum(axis=0)
         self._path_starts = np.cumsum(self._path_lengths) - self._path_lengths
-        order = np.argsort(starts)
+        order = spans.preorder()
         self._paths = order[np.nonzero(over[order].T)[1]]
 
     def fork(self, x: IntArray, y: IntArray) -> list[IntArray]:

@@ -1,6 +1,6 @@
-"""The measures that count pairs of labels by how they stand to each other."""
+"""The measures that count pairs of labels by how they are related."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -73,14 +73,17 @@ _COUNTERS = {kind: partial(_counted, kind) for kind in _KINDS}
 
 
 def distribution_error(
-    truth: Stack, trees: Sequence[Stack], weights: FloatArray, sizes: IntArray
-) -> float:
-    """The relationship error between one tree and a posterior; NaN if there is no pair.
+    truth: Stack,
+    posterior: Sequence[tuple[Stack, FloatArray]],
+    sizes: IntArray,
+    is_over: Callable[[], bool],
+) -> float | None:
+    """The relationship error against stacks of weighted trees. NaN without a pair; None if stopped.
 
     The truth has one relation for a pair, so the Jensen-Shannon divergence depends only on the
     weight of the trees that have that relation too.
     """
-    if (cells := len(sizes) ** 2 * len(trees)) > MOST_POSTERIOR_CELLS:
+    if (cells := len(sizes) ** 2 * sum(len(weights) for _, weights in posterior)) > MOST_POSTERIOR_CELLS:
         raise TooLargeError(
             f"The relationship error of a posterior takes up to {MOST_POSTERIOR_CELLS:,} pairs of "
             f"groups of labels, summed over its trees, and here there are {cells:,}."
@@ -89,8 +92,10 @@ def distribution_error(
     for units in slices(len(sizes)):
         true = relations.relation(truth, units)
         right = np.zeros(true.shape)
-        for tree, weight in zip(trees, weights.tolist(), strict=True):
-            right += weight * (relations.relation(tree, units) == true)
+        for trees, weights in posterior:
+            if is_over():
+                return None
+            right += np.einsum("t,txy->xy", weights, relations.relation(trees, units) == true)
         right = np.where(true == relations.ABSENT, 0, np.minimum(right, 1))
         surprise = right * np.log2(np.where(right, right, 1)) - (1 + right) * np.log2(1 + right)
         total += over_label_pairs(1 + surprise / 2, sizes, units).item()

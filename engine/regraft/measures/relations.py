@@ -1,13 +1,14 @@
-"""How two nodes, or two units, stand to each other in each tree of a stack."""
+"""How two nodes, or two units, are related in each tree of a stack."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from regraft.measures.overlay import VOID, FloatArray, Stack
-from regraft.model.arrays import BoolArray, IntArray, NarrowArray, depths, preorder
+from regraft.model.arrays import BoolArray, IntArray, NarrowArray, depths
+from regraft.model.relations import RELATIONS, Spans
 
 CELLS_AT_ONCE = 2**16
-APART, ABOVE, BELOW, TOGETHER, ABSENT = range(5)
+ABSENT = len(RELATIONS)
 
 
 def slices(units: int) -> list[slice]:
@@ -25,35 +26,30 @@ def over_label_pairs(terms: FloatArray | BoolArray, sizes: IntArray, units: slic
 
 
 def spans(parents: IntArray) -> NarrowArray:
-    """For each tree, where each node's subtree starts in preorder, and where it has ended."""
-    found = np.empty((len(parents), 2, parents.shape[1]), dtype=np.int32)
-    for (starts, ends), tree in zip(found, parents, strict=True):
-        order, above, sizes = preorder(tree), tree.tolist(), [1] * len(tree)
-        for node in order[:0:-1]:
-            sizes[above[node]] += sizes[node]
-        starts[order] = np.arange(len(order))
-        ends[:] = starts + sizes
-    return found
+    """For each tree, the starts and the ends of its `Spans`, as one table that a stack can keep."""
+    found = Spans.of_each(parents)
+    return np.stack([found.starts, found.ends], axis=1, dtype=np.int32)
 
 
-def _unit_spans(stack: Stack) -> tuple[NarrowArray, NarrowArray]:
+def _of_units(stack: Stack, units: slice) -> tuple[Spans, Spans]:
+    """The spans of these units down the rows, and of all units along the columns."""
     both = stack.table(spans).take(stack.node_of, axis=2)
-    return both[:, 0], both[:, 1]
+    every = Spans(both[:, 0], both[:, 1])
+    return every[:, units, None], every[:, None]
 
 
-# Each of these says, for each tree, whether each of these units stands so to each unit. A unit that
-# the tree lacks stands in no relation.
+# Each of these says, for each tree, whether each of these units is so related to each unit. A unit
+# that the tree lacks is related to none: it lies on the void, which is before all else.
 
 
 def above(stack: Stack, units: slice) -> BoolArray:
-    starts, ends = _unit_spans(stack)
-    ends = np.where(stack.present[units], ends[:, units], 0)
-    return (starts[:, units, None] < starts[:, None]) & (starts[:, None] < ends[:, :, None])
+    rows, columns = _of_units(stack, units)
+    return Spans(rows.starts, np.where(stack.present[units, None], rows.ends, 0)).before(columns)
 
 
 def apart(stack: Stack, units: slice) -> BoolArray:
-    starts, ends = _unit_spans(stack)
-    return (ends[:, units, None] <= starts[:, None]) | (ends[:, None] <= starts[:, units, None])
+    rows, columns = _of_units(stack, units)
+    return rows.separate(columns)
 
 
 def together(stack: Stack, units: slice) -> BoolArray:
@@ -69,12 +65,9 @@ def parent_of(stack: Stack, units: slice) -> BoolArray:
 
 
 def relation(stack: Stack, units: slice) -> NDArray[np.int8]:
-    """For each tree, how each of these units stands to each: one of the five numbers above."""
-    starts, ends = _unit_spans(stack)
-    start, end = starts[:, units, None], ends[:, units, None]
-    over = (start <= starts[:, None]) & (starts[:, None] < end)
-    under = (starts[:, None] <= start) & (start < ends[:, None])
-    found = over.view(np.int8) + 2 * under.view(np.int8)
+    """For each tree, how each of these units is related to each; ABSENT if it lacks either."""
+    rows, columns = _of_units(stack, units)
+    found = rows.relations(columns)
     found[:, ~stack.present[units]] = found[:, :, ~stack.present] = ABSENT
     return found
 

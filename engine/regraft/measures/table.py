@@ -1,6 +1,6 @@
 """The one table of measures. It imports no mathematics, so every face can afford it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from regraft.base.errors import RegraftError, quoted
@@ -9,7 +9,9 @@ from regraft.measures.row import Limit, Measure, Metric
 REARRANGEMENT = "rearrangement"
 PERMUTATION = "permutation"
 LINK_AND_CUT = "link-and-cut"
+STRUCTURE = "structure"
 AGREEMENT = "agreement"
+OMLTD = "omltd"
 RELATIONSHIP_ERROR = "relationship-error"
 
 # The relations in which pairs of labels are counted, and how such a pair stands.
@@ -205,6 +207,36 @@ _ROWS = (
         limit=_NO_LIMIT,
         compute=None,
     ),
+    Measure(
+        name=STRUCTURE,
+        title="Structure distance",
+        noun="structure distance",
+        meaning="the fewest changes between the clones, with scattered labels left out",
+        better="lower",
+        range=(0, None),
+        whole=True,
+        symmetric=True,
+        metric=Metric.NEVER,
+        labels="shared",
+        undefined=None,
+        limit=_NO_LIMIT,
+        compute=None,
+    ),
+    Measure(
+        name=OMLTD,
+        title="OMLTD",
+        noun="OMLTD",
+        meaning="twice the fewest shared labels without which no two are in conflict",
+        better="lower",
+        range=(0, None),
+        whole=True,
+        symmetric=True,
+        metric=Metric.NEVER,
+        labels="shared",
+        undefined=None,
+        limit=_NO_LIMIT,
+        compute=None,
+    ),
     _pair_distance("parent-child"),
     _pair_distance("ancestor-descendant"),
     *_lineage_rows("caset", "CASet", "the common ancestors of two labels"),
@@ -305,9 +337,14 @@ _ROWS = (
 )
 
 TABLE = {row.name: row for row in _ROWS}
-# What `compare(measures=True)` adds, and what a matrix can hold.
+# The symmetric measures that need no search, and all that a matrix can hold.
 COMPANIONS = tuple(row.name for row in _ROWS if row.symmetric and row.compute)
-MEASURES = (REARRANGEMENT, PERMUTATION, LINK_AND_CUT, *COMPANIONS)
+MEASURES = (REARRANGEMENT, PERMUTATION, LINK_AND_CUT, STRUCTURE, OMLTD, *COMPANIONS)
+# What a page leads with. F1 and not recall: a chain has every true order, and much else.
+MAIN = (
+    *("ancestor-descendant-f1", "different-lineage-f1", "co-clustering-f1", "mp3"),
+    *(AGREEMENT, REARRANGEMENT),
+)
 
 _SHORT = {"caset": "caset-intersection", "disc": "disc-intersection"}
 
@@ -325,3 +362,19 @@ def measure_named(name: object, among: tuple[str, ...] = MEASURES) -> str:
     raise RegraftError(
         f"{known or f'There is no measure {quoted(name)}.'} Use one of {', '.join(among)}."
     )
+
+
+def measures_named(names: str | Iterable[str] | None) -> list[str]:
+    """Those to score by: all by default, and "main" stands for the six of `MAIN`."""
+    if names is None:
+        return list(TABLE)
+    given = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    groups = {"main": MAIN, "all": tuple(TABLE)}
+    found = [
+        measure
+        for name in given
+        for measure in groups.get(spelt_as_in_table(name)) or [measure_named(name, tuple(TABLE))]
+    ]
+    if not found:
+        raise RegraftError("The list of measures is empty. Name some, or leave it out for all.")
+    return list(dict.fromkeys(found))

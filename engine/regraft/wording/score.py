@@ -31,7 +31,7 @@ def explained(
     if value is not None:
         return f"{figure(value)}: {meaning} ({scale})"
     causes = filter(None, [undefined, "the trees are too large for it" if limited else None])
-    return f"no value: {', or '.join(causes)}"
+    return f"no value: {', or '.join(causes) or 'it was not proved in the time limit'}"
 
 
 @words("score")
@@ -44,9 +44,10 @@ def _score(*, name: str, trees: int, figures: list[Mapping[str, Any]]) -> str:
         asides = (
             [f"{pairs[0]:,} of {counted(pairs[1], 'pair')}"] if (pairs := each["pairs"]) else []
         )
-        asides += [each["scale"]] * (len(scales) > 1)
-        value = span(each["value"], each["bounds"])
-        parts.append(f"{each['noun']} {value}" + f" ({'; '.join(asides)})" * bool(asides))
+        if len(scales) > 1:
+            asides.append(each["scale"])
+        part = f"{each['noun']} {span(each['value'], each['bounds'])}"
+        parts.append(f"{part} ({'; '.join(asides)})" if asides else part)
     subject = "The estimate" if name == "#0" else tree_called(name)
     has = "has" if trees == 1 else f"has, on average over its {trees:,} trees,"
     scale = (
@@ -81,11 +82,36 @@ def _scores(*, estimates: int, closest: list[Mapping[str, Any]]) -> str:
 
 
 @words("score-coverage")
-def _coverage(*, name: str | None, missing: int) -> str:
-    lacks = f"lacks {counted(missing, 'true label')}"
-    if name is None:
-        return f"It {lacks}, and only the others were scored."
-    return f"Each was scored only on the labels that it has, and {tree_called(name)} {lacks}."
+def _coverage(
+    *, names: list[str], count: int, estimates: int, missing: int, same: bool, shared: int | None
+) -> str:
+    labels = counted(missing, "true label")
+    if estimates == 1:
+        said = f"It lacks {labels}, and only the others were scored."
+    else:
+        who = listed(list(map(tree_called, names)), 3, count)
+        if count == estimates:
+            who = "both" if count == 2 else f"all {count:,}"
+        lacks = "lacks" if count == 1 else "lack the same" if same else "each lack"
+        said = f"Each was scored only on the labels that it has, and {who} {lacks} {labels}."
+    if shared is None:
+        return said
+    if not shared:
+        return f"{said} That leaves none."
+    return (
+        f"{said} That leaves only {shared:,}, so even a perfect score says little about the "
+        "true tree."
+    )
+
+
+@words("score-not-reached")
+def _not_reached(*, measures: list[str], estimates: int, of: int, stopped: str) -> str:
+    where = f" for {estimates:,} of the {of:,} estimates" if of > 1 else ""
+    which = f"{counted(len(measures), 'measure')} ({listed(measures, 3)})"
+    lead = f"{which} {agreeing(len(measures), 'was', 'were')} not reached{where}"
+    if stopped == "cancelled":
+        return f"{lead}, as the work was cancelled."
+    return f"{lead} in the time limit. Raise it, or ask for fewer measures."
 
 
 @words("no-score")
@@ -93,30 +119,54 @@ def _no_score(*, cause: str, detail: str, trees: int, of: int) -> str:
     where = "" if trees == of else f" for {trees:,} of the {of:,} distinct trees"
     if cause == "cancelled":
         return "The work was cancelled before this was reached."
+    if cause == "time-limit":
+        return "Not reached in the time limit."
     if cause == "undefined":
         return f"Not defined{where}: {detail}."
     return f"Not worked out{where}. {detail}"
 
 
 @words("score-unshared")
-def _unshared(*, estimate: str, missing: int, extra: int, others: int, labels: str) -> str:
-    faults = [f"lacks {counted(missing, 'true label')}"] * bool(missing)
-    faults += [f"has {counted(extra, 'label')} that the truth lacks"] * bool(extra)
-    also = f", and the labels of {counted(others, 'other estimate')} differ too" * bool(others)
-    subject = "The estimate" if estimate == "#0" and not others else estimate
-    effect = (
-        "Only shared labels are scored, so this costs nothing. To count it, as the programs of "
-        'MP3, MLTED and the Bourque distance do, set the option labels to "all".'
-        if labels == "shared"
-        else "This counts against an estimate, except in the edit distances, the agreement, the "
+def _unshared(
+    *,
+    estimate: str,
+    names: list[str],
+    count: int,
+    missing: int,
+    extra: int,
+    missing_labels: list[str],
+    extra_labels: list[str],
+    others: int,
+    labels: str,
+) -> str:
+    faults = []
+    if missing:
+        which = listed(missing_labels, 4, missing)
+        faults.append(f"{agreeing(count, 'lacks', 'lack')} {counted(missing, 'true label')} ({which})")
+    if extra:
+        which = f"that the truth lacks ({listed(extra_labels, 4, extra)})"
+        faults.append(f"{agreeing(count, 'has', 'have')} {counted(extra, 'label')} {which}")
+    also = f", and the labels of {counted(others, 'other estimate')} differ too" if others else ""
+    is_nameless = estimate == "#0" and count == 1 and not others
+    subject = "The estimate" if is_nameless else listed(names, 3, count)
+    return f"{subject} {' and '.join(faults)}{also}. {effect_of_unshared(labels)}"
+
+
+def effect_of_unshared(labels: str) -> str:
+    if labels == "shared":
+        return (
+            "Only shared labels are scored, so this costs nothing. To count it, as the programs of "
+            'MP3, MLTED and the Bourque distance do, set the option labels to "all".'
+        )
+    return (
+        "This counts against an estimate, except in the edit distances, the agreement, the "
         "measures of clones, and those named for the shared labels."
     )
-    return f"{subject} {' and '.join(faults)}{also}. {effect}"
 
 
 @words("score-respelling")
 def _respelling(*, true: str, estimated: str, count: int, notation: bool) -> str:
-    also = f", and so may {counted(count - 1, 'more pair')}" * (count > 1)
+    also = f", and so may {counted(count - 1, 'more pair')}" if count > 1 else ""
     step = 'set the option match to "variant"' if notation else "use the option rename"
     return f"{true} and {estimated} may be one mutation{also}. To match them, {step}."
 
@@ -139,13 +189,9 @@ def _posteriors(*, estimates: list[str], count: int) -> str:
     )
 
 
-@words("score-plot")
-def _plot(*, estimates: int, marked: bool) -> str:
-    dots = (
-        ""
-        if marked
-        else f" Each dot is one of the {estimates:,} estimates, and the bar is their median."
-    )
+@words("score-bars")
+def _bars() -> str:
     return (
-        f"Further right is closer to the truth, on every line. Each line has its own scale.{dots}"
+        "A longer bar is closer to the truth. A count's bar is empty at the most that trees of "
+        "this size can differ."
     )

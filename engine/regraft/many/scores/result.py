@@ -1,21 +1,25 @@
 """The result of `score`."""
 
-import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from regraft.base.errors import RegraftError
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
-from regraft.measures.table import TABLE, measure_named
+from regraft.measures.table import MAIN, TABLE, measure_named
+from regraft.model.tree import Source
 from regraft.wording.trace import Trace, trace
+
+if TYPE_CHECKING:
+    from regraft.results.comparison import Comparison
 
 SCHEMA_VERSION = 1
 _MOST_IN_SUMMARY = 4
 _ACCURACIES = ("ancestor-descendant-recall", "different-lineage-recall", "co-clustering-recall")
-# To rank estimates, F1 is used: a chain has every true ancestor-descendant pair, and much else.
-RANKINGS = ("ancestor-descendant-f1", "different-lineage-f1", "co-clustering-f1", "mp3")
+_RANKINGS = tuple(name for name in MAIN if TABLE[name].compute)
+_NOT_REACHED = ("time-limit", "cancelled")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,6 +35,9 @@ class Score(Mapping[str, float | None]):
         bounds: for a value that is not proved best, the least and the most that it can be.
         pairs: for each kind of pair, how many are in the "truth", the "estimate" and "both".
         missing, extra: the true labels that it lacks, and its labels that the truth lacks.
+        shared: how many of the true labels it has.
+        comparison: of the truth and its heaviest tree, which says why it scores so. Only the first
+            12 estimates have one, and only if a measure that needs a search was asked for.
     """
 
     name: str
@@ -41,6 +48,13 @@ class Score(Mapping[str, float | None]):
     pairs: dict[str, dict[str, float]]
     missing: list[str]
     extra: list[str]
+    shared: int = 0
+    comparison: "Comparison | None" = None
+
+    @property
+    def not_reached(self) -> list[str]:
+        """The measures that a time limit or a cancel left without a value."""
+        return [x for x, why in self.reasons.items() if why.evidence["cause"] in _NOT_REACHED]
 
     def __getitem__(self, measure: str) -> float | None:
         return self._values[measure]
@@ -62,6 +76,8 @@ class Score(Mapping[str, float | None]):
             "pairs": {kind: dict(counts) for kind, counts in self.pairs.items()},
             "missing": list(self.missing),
             "extra": list(self.extra),
+            "shared": self.shared,
+            "headline": self.comparison.headline.sentence if self.comparison else None,
         }
 
     def __repr__(self) -> str:
@@ -69,7 +85,7 @@ class Score(Mapping[str, float | None]):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Scores:
+class Scores(Presented):
     """The result of `regraft.score`. With one estimate, `scores["mp3"]` is its value.
 
     Attributes:
@@ -83,6 +99,9 @@ class Scores:
     labels: str
     estimates: list[Score]
     notes: list[Trace]
+    _warnings: list[Trace]
+    _inputs: list[Source | None]
+    _most_nodes: int
 
     def __getitem__(self, measure: str) -> float | None:
         if len(self.estimates) > 1:
@@ -104,54 +123,58 @@ class Scores:
 
     @cached_property
     def summary(self) -> str:
-        """One estimate's main figures, or which of several is closest, in plain words."""
+        """One estimate's main figures, or which of several is closest, and what could mislead."""
+        return " ".join(map(str, [self._lead, *self._warnings]))
+
+    @cached_property
+    def _lead(self) -> Trace:
         if len(self.estimates) == 1:
             (only,) = self.estimates
             figures = [_figure(only, name) for name in _leading(self, (*_ACCURACIES, "mp3"))]
-            lead = trace("score", name=only.name, trees=only.trees, figures=figures)
-            return lead.sentence + self._coverage()
-        ranked = [self._closest(name) for name in _leading(self, RANKINGS)]
-        return (
-            trace("scores", estimates=len(self.estimates), closest=ranked).sentence
-            + self._coverage()
-        )
-
-    def _coverage(self) -> str:
-        """An estimate can look good by leaving mutations out."""
-        lacking = [len(estimate.missing) for estimate in self.estimates]
-        if self.labels != "shared" or not any(lacking):
-            return ""
-        worst = self.estimates[lacking.index(max(lacking))]
-        name = worst.name if len(lacking) > 1 else None
-        return " " + trace("score-coverage", name=name, missing=max(lacking)).sentence
+            return trace("score", name=only.name, trees=only.trees, figures=figures)
+        ranked = [self._closest(name) for name in _leading(self, _RANKINGS)]
+        return trace("scores", estimates=len(self.estimates), closest=ranked)
 
     def to_dict(self) -> dict[str, Any]:
         """The whole result as JSON values; see the schema "scores"."""
-        rows = [TABLE[name] for name in self]
         return {
             "schema_version": SCHEMA_VERSION,
             "regraft_version": VERSION,
             "summary": self.summary,
             "truth": self.truth,
             "labels": self.labels,
-            "measures": {
-                row.name: {
-                    "title": row.title,
-                    "meaning": row.meaning,
-                    "better": row.better,
-                    "range": list(row.range),
-                }
-                for row in rows
-            },
+            "measures": described(self),
             "estimates": [estimate.to_dict() for estimate in self.estimates],
             "notes": [note.to_dict() for note in self.notes],
         }
 
-    def write(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write a .csv, .tsv, .json or .html file. `force` replaces one that exists."""
-        from regraft.render.score import write_scores
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A row for each estimate. A value that is not proved is the best found, within its bounds.
 
-        write_scores(self, path, force=force)
+        >>> import regraft
+        >>> (row,) = regraft.score("((C)B)A;", {"flat": "(B,C)A;"}).to_rows()
+        >>> row["estimate"], row["rearrangement"], row["rearrangement-lower-bound"]
+        ('flat', 1, 1)
+        """
+        kinds = dict.fromkeys(kind for each in self.estimates for kind in each.pairs)
+        return [
+            {
+                "estimate": each.name,
+                "trees": each.trees,
+                "missing": len(each.missing),
+                "extra": len(each.extra),
+                **each,
+                **{
+                    f"{kind}-pairs-{side}": each.pairs.get(kind, {}).get(side)
+                    for kind in kinds
+                    for side in ("truth", "estimate", "both")
+                },
+                "reasons": " ".join(f"{name}: {why}" for name, why in each.reasons.items()),
+                "shared": each.shared,
+                **bound_columns(each, each.bounds),
+            }
+            for each in self.estimates
+        ]
 
     def _closest(self, measure: str) -> dict[str, Any]:
         values = {
@@ -165,10 +188,31 @@ class Scores:
     def __repr__(self) -> str:
         return f"<Scores: {self.summary}>"
 
-    def _repr_html_(self) -> str:
-        from regraft.render.score.html import scores_fragment
 
-        return scores_fragment(self)
+def described(measures: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """What each figure is, as JSON values."""
+    rows = [TABLE[name] for name in measures]
+    return {
+        row.name: {
+            "title": row.title,
+            "meaning": row.meaning,
+            "better": row.better,
+            "range": list(row.range),
+        }
+        for row in rows
+    }
+
+
+def bound_columns(
+    values: Mapping[str, float | None], bounds: Mapping[str, Sequence[float]]
+) -> dict[str, Any]:
+    """Two columns for each measure that needs a search, and whether all of them have met."""
+    columns: dict[str, Any] = {"exact": not bounds}
+    for name, value in values.items():
+        if not TABLE[name].compute:
+            least, most = bounds.get(name, (value, value))
+            columns |= {f"{name}-lower-bound": least, f"{name}-upper-bound": most}
+    return columns
 
 
 def _leading(scores: Scores, wanted: tuple[str, ...]) -> list[str]:
