@@ -40,7 +40,7 @@ def assert_as_defined(a, b, names=COMPUTED):
 @pytest.mark.parametrize(("a", "b", "expected"), KNOWN)
 def test_known_answers(a, b, expected):
     found = regraft.compare(a, b, measures=True).measures
-    assert tuple(found) == COMPANIONS
+    assert tuple(found) == (*COMPANIONS, "structure", "omltd")
     for name, value in zip(COMPANIONS, expected, strict=False):
         assert found[name] == pytest.approx(value)
         assert regraft.distance_matrix([a, b], name).values[0, 1] == pytest.approx(value)

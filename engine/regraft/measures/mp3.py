@@ -107,7 +107,7 @@ def _alike(pair: Overlay) -> int:
 
 
 def _alike_apart_of_few(over: list[BoolArray], apart: BoolArray, sizes: IntArray) -> int:
-    """As `_alike_apart`, by a look at each triple: for small trees that is several times quicker."""
+    """As `_alike_apart`, by a look at each triple: for small trees that is far quicker."""
     x, y = np.nonzero(np.triu(apart))
     outside = apart.take(x, axis=0) & apart.take(y, axis=0)
     fanned = outside.copy()

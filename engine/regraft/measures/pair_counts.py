@@ -83,7 +83,9 @@ def distribution_error(
     The truth has one relation for a pair, so the Jensen-Shannon divergence depends only on the
     weight of the trees that have that relation too.
     """
-    if (cells := len(sizes) ** 2 * sum(len(weights) for _, weights in posterior)) > MOST_POSTERIOR_CELLS:
+    if (
+        cells := len(sizes) ** 2 * sum(len(weights) for _, weights in posterior)
+    ) > MOST_POSTERIOR_CELLS:
         raise TooLargeError(
             f"The relationship error of a posterior takes up to {MOST_POSTERIOR_CELLS:,} pairs of "
             f"groups of labels, summed over its trees, and here there are {cells:,}."

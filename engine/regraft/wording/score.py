@@ -142,7 +142,9 @@ def _unshared(
     faults = []
     if missing:
         which = listed(missing_labels, 4, missing)
-        faults.append(f"{agreeing(count, 'lacks', 'lack')} {counted(missing, 'true label')} ({which})")
+        faults.append(
+            f"{agreeing(count, 'lacks', 'lack')} {counted(missing, 'true label')} ({which})"
+        )
     if extra:
         which = f"that the truth lacks ({listed(extra_labels, 4, extra)})"
         faults.append(f"{agreeing(count, 'has', 'have')} {counted(extra, 'label')} {which}")

@@ -163,7 +163,7 @@ def test_rename_and_match_come_first():
     assert "score-respelling" in codes(score(truth, estimate))
     scores = score(truth, estimate, labels="all", match="variant", rename={"apc1": "APC", "Q": "R"})
     assert scores["mp3"] == 1
-    assert codes(scores) == ["renames-unused", "matched"]
+    assert codes(scores) == ["renamed-in-all", "renames-unused", "matched"]
 
 
 def test_repeats_are_noted_and_mlted_has_no_value():
@@ -197,7 +197,7 @@ def test_what_is_not_proved_has_bounds():
 def test_progress_counts_the_trees_and_a_cancel_leaves_reasons():
     seen = []
     score(TRUTH, {"same": TRUTH * 3, "other": "(B)A;"}, measures="mp3", progress=seen.append)
-    assert [(now.done, now.total) for now in seen] == [(2, 4), (3, 4), (4, 4)]
+    assert [(now.done, now.total) for now in seen] == [(3, 4), (4, 4)]
     (found,) = score(TRUTH, TRUTH, cancel=lambda: True).estimates
     assert {reason.evidence["cause"] for reason in found.reasons.values()} == {"cancelled"}
 

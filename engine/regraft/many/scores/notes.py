@@ -66,7 +66,9 @@ def notes_on(
     if repeating := [sheet.estimate.name for sheet in sheets if sheet.repeats]:
         notes.append(trace("score-repeats", estimates=repeating[:_SAMPLE], count=len(repeating)))
     if posteriors := [each.name for each in estimates if len(each.trees) > 1]:
-        notes.append(trace("score-posteriors", estimates=posteriors[:_SAMPLE], count=len(posteriors)))
+        notes.append(
+            trace("score-posteriors", estimates=posteriors[:_SAMPLE], count=len(posteriors))
+        )
     names = ["the truth", *(each.name for each in estimates for _ in each.trees)]
     spellings = [note for sheet in sheets for note in sheet.spellings]
     return notes + notes_on_reading(trees, names, renames, spellings)
@@ -76,9 +78,8 @@ def notes_on_reading(
     trees: Sequence[Tree], names: Sequence[str], renames: Mapping[str, str], spellings: list[Fact]
 ) -> list[Trace]:
     """What was renamed, matched or assumed: one note of each kind."""
-    notes = []
-    if unused := [old for old in renames if not any(old in tree.label_set for tree in trees)]:
-        notes.append(trace("renames-unused", labels=unused[:_SAMPLE], count=len(unused)))
+    unused = [old for old in renames if not any(old in tree.label_set for tree in trees)]
+    notes = rename_notes(renames, unused)
     first_of_kind: dict[str, Fact] = {}
     for note in spellings:
         first_of_kind.setdefault(note.code, note)

@@ -21,9 +21,9 @@ from regraft.prepare import Prepared
 from regraft.prepare.strays import without_strays
 from regraft.results.comparison import Comparison
 from regraft.search.agreement import agreed_range
-from regraft.search.chance import _solved as script_bounds
 from regraft.search.distances import moves_alone, relabelling_alone
 from regraft.search.least import UNDEFINED
+from regraft.search.measures import script_bounds
 
 PAIR_SIDES = ("truth", "estimate", "both")
 
@@ -88,7 +88,9 @@ def by_search(names: Collection[str], pair: Prepared, budget: Budget, compiled: 
     if AGREEMENT in names or OMLTD in names:
         found |= _of_agreement(*agreed_range(pair, budget.part(0.5)), pair.shared)
     if STRUCTURE in names and pair.has_strays:
-        found[STRUCTURE] = _distance(*script_bounds(without_strays(pair), budget.part(0.5), compiled))
+        found[STRUCTURE] = _distance(
+            *script_bounds(without_strays(pair), budget.part(0.5), compiled)
+        )
     if LINK_AND_CUT in names:
         solution = moves_alone(pair, budget.part(0.5), math.inf)
         found[LINK_AND_CUT] = _distance(solution.cost, solution.lower_bound)
@@ -106,7 +108,9 @@ def of_comparison(names: Collection[str], comparison: Comparison) -> Outcomes:
         agreement = comparison.agreement
         found |= _of_agreement(agreement.agreed, agreement.upper_bound, agreement.shared)
     if STRUCTURE in names:
-        found[STRUCTURE] = _distance(comparison.structure.distance, comparison.structure.lower_bound)
+        found[STRUCTURE] = _distance(
+            comparison.structure.distance, comparison.structure.lower_bound
+        )
     if PERMUTATION in names:
         relabelling = comparison.permutation.least or comparison.permutation
         found[PERMUTATION] = _distance(relabelling.distance, relabelling.lower_bound)
@@ -138,5 +142,3 @@ def _of_agreement(agreed: int, upper_bound: int, shared: int) -> Outcomes:
     if not shared:
         return {AGREEMENT: exact(AGREEMENT, math.nan), OMLTD: omltd}
     return {AGREEMENT: Value(agreed / shared, agreed / shared, upper_bound / shared), OMLTD: omltd}
-
-

@@ -32,8 +32,13 @@ class Posterior:
             self.trees, self.weights, self.batches = [*trees], np.ones(1), [[0]]
             return
         candidates = Candidates(trees)
-        kept = np.argsort(-candidates.weights, kind="stable")[: np.count_nonzero(candidates.weights)]
-        self.trees, self.weights = [candidates.distinct[at] for at in kept], candidates.weights[kept]
+        kept = np.argsort(-candidates.weights, kind="stable")[
+            : np.count_nonzero(candidates.weights)
+        ]
+        self.trees, self.weights = (
+            [candidates.distinct[at] for at in kept],
+            candidates.weights[kept],
+        )
         self._orders: list[IntArray] = []
         kinds: dict[Hashable, list[int]] = {}
         known: dict[Placement, tuple[Hashable, IntArray]] = {}

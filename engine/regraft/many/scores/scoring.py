@@ -10,7 +10,7 @@ from regraft.many.scores.estimates import Estimate
 from regraft.many.scores.sheet import Sheet
 from regraft.measures.table import LINK_AND_CUT, PERMUTATION, RELATIONSHIP_ERROR, TABLE
 from regraft.model.tree import Tree
-from regraft.search.chance import _uses_compiled_search as uses_compiled_search
+from regraft.search.measures import uses_compiled_search
 
 # A formula cannot give a range, so it may begin this long after the limit.
 _SECONDS_OF_GRACE = 0.4
@@ -50,7 +50,7 @@ class Scoring:
 
     Args:
         explained: how many of the first estimates keep the comparison of their heaviest tree.
-        compiled: whether to use the compiled search; by default, where there are many trees.
+        is_one_of_many: others follow, so loading the compiled search pays even for easy pairs.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Scoring:
         budget: Budget,
         progress: Callable[[MatrixProgress], object] | None = None,
         explained: int = 0,
-        compiled: bool | None = None,
+        is_one_of_many: bool = False,
     ) -> None:
         if not estimates or not all(estimate.trees for estimate in estimates):
             raise RegraftError("There is no tree to score. Give at least one for each estimate.")
@@ -74,8 +74,8 @@ class Scoring:
             for at, estimate in enumerate(estimates)
         ]
         self._budget, self._progress = budget, progress
-        self._compiled = compiled
         self._done, self._total = 0.0, sum(len(estimate.trees) for estimate in estimates)
+        self._is_of_many = is_one_of_many or self._total >= COMPILED_FROM_TREES
         self._stages = _stages_of(measures, self._total)
 
     def run(self) -> list[Sheet]:
@@ -91,10 +91,10 @@ class Scoring:
         return self.sheets
 
     def _run_stage(self, names: list[str]) -> None:
-        """The first tree is always scored. An estimate that could not be finished is passed over."""
+        """The first tree is always scored. An estimate that cannot be finished is given up."""
         is_formula, seconds, compiled = bool(TABLE[names[0]].compute), 0.0, False
         if not is_formula and not self._is_over():
-            compiled = self._uses_compiled_search()
+            compiled = self._is_of_many and self._compiled_search_is_ready()
             fair = _SHARE_FOR_FIRST_TRIES * self._budget.remaining / self._total
             seconds = min(fair, _MOST_SECONDS_FOR_A_FIRST_TRY)
         for at, sheet in enumerate(self.sheets):
@@ -123,7 +123,9 @@ class Scoring:
             done += (trees := step())
             self._report(trees * share)
 
-    def _search(self, sheet: Sheet, names: list[str], seconds: float, compiled: bool, tree: int) -> int:
+    def _search(
+        self, sheet: Sheet, names: list[str], seconds: float, compiled: bool, tree: int
+    ) -> int:
         sheet.search(names, tree, self._budget.at_most(seconds), compiled)
         return 1
 
@@ -133,14 +135,12 @@ class Scoring:
         for at, (sheet, tree, names) in enumerate(ranges):
             if self._budget.stop_reason():
                 return
-            sheet.search(names, tree, self._budget.part(1 / (len(ranges) - at)), bool(self._compiled))
+            # A comparison finds its own way to the compiled search.
+            compiled = not sheet.explains(tree) and self._compiled_search_is_ready()
+            sheet.search(names, tree, self._budget.part(1 / (len(ranges) - at)), compiled)
 
-    def _uses_compiled_search(self) -> bool:
-        if self._compiled is None:
-            nodes = len(self.sheets[0].estimate.trees[0])
-            pays = self._total >= COMPILED_FROM_TREES
-            self._compiled = pays and uses_compiled_search(nodes, self._budget)
-        return self._compiled
+    def _compiled_search_is_ready(self) -> bool:
+        return uses_compiled_search(len(self.sheets[0].estimate.trees[0]), self._budget)
 
     def _report(self, trees: float) -> None:
         """A tree counts in parts, as each stage is done for it."""

@@ -107,6 +107,9 @@ class Sheet:
             self._counts.setdefault(tree, {}).update(counts)
         return len(batch)
 
+    def explains(self, tree: int) -> bool:
+        return self._is_explained and tree == 0
+
     def search(self, names: Sequence[str], tree: int, budget: Budget, compiled: bool) -> None:
         """A first try at these measures, or a longer one."""
         known = self._outcomes.setdefault(tree, {})
@@ -118,7 +121,7 @@ class Sheet:
         except RegraftError as error:
             known |= dict.fromkeys(self._searched, NoValue("refused", str(error)))
             return
-        if self._is_explained and tree == 0:
+        if self.explains(tree):
             self.comparison = compare_prepared(pair, budget, one_deadline=True)
             known |= of_comparison(self._searched, self.comparison)
             _ = self.comparison.headline  # while its time lasts
@@ -161,7 +164,7 @@ class Sheet:
 
     @cached_property
     def labels(self) -> tuple[list[str], list[str], int]:
-        """The true labels that some tree lacks, those that the truth lacks, and how many all have."""
+        """The true labels that some tree lacks, those the truth lacks, and how many all have."""
         true = _gained_and_lost(self.truth)
         trees = self._matched[0][1:]
         if self._outcomes:
@@ -187,7 +190,9 @@ class Sheet:
             if lacking := [outcome for outcome in each if isinstance(outcome, NoValue)]:
                 cause, detail = next((x for x in lacking if x.cause != "time-limit"), not_reached)
                 trees = sum(x.cause == cause for x in lacking) if detail else len(each)
-                reasons[name] = trace("no-score", cause=cause, detail=detail, trees=trees, of=len(each))
+                reasons[name] = trace(
+                    "no-score", cause=cause, detail=detail, trees=trees, of=len(each)
+                )
                 continue
             numbers = [outcome for outcome in each if isinstance(outcome, Value)]
             values[name], least, most = self._mean(numbers, TABLE[name].whole)

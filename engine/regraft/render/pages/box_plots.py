@@ -76,7 +76,9 @@ def _panel(measure: Measure, boxes: Sequence[Box]) -> tuple[str, float]:
             group = box.group
             words = shortened(group, style.cells_within(_PANEL - 16, _SMALL))
             width = style.text_width(words, _SMALL) + 6
-            shapes.append(f'<rect x="2" y="{y + 2}" width="{width}" height="16" fill="{style.PAPER}"/>')
+            shapes.append(
+                f'<rect x="2" y="{y + 2}" width="{width}" height="16" fill="{style.PAPER}"/>'
+            )
             shapes.append(svg.text(words, 4, y + 11, style.INK, _SMALL, ' font-weight="bold"'))
             y += _ROW
         shapes.append(svg.text(name, 4, y + _ROW / 2, style.INK, _SMALL))
@@ -90,7 +92,9 @@ def _panel(measure: Measure, boxes: Sequence[Box]) -> tuple[str, float]:
     for tick in (low, (low + high) / 2, high):
         x, words = along(tick), figure(tick)
         frame.append(f'<path d="M{x} {_HEAD}V{y + 3}" stroke="{style.FAINT}"/>')
-        x = min(x - style.text_width(words, _SMALL) / 2, _PANEL - 4 - style.text_width(words, _SMALL))
+        x = min(
+            x - style.text_width(words, _SMALL) / 2, _PANEL - 4 - style.text_width(words, _SMALL)
+        )
         frame.append(svg.text(words, x, y + 12, style.MUTED, _SMALL))
     return "".join([*frame, *shapes]), y + _AXIS
 
@@ -109,7 +113,8 @@ def _box(box: Box, places: list[float], y: float) -> str:
             f'<rect x="{first}" y="{y - _BOX}" width="{third - first:.1f}" height="{2 * _BOX}" ',
             f'fill="{fill}" stroke="{line}"/>',
             *(f'<circle cx="{x}" cy="{y}" r="1.8" fill="{line}" opacity="0.55"/>' for x in dots),
-            f'<path d="M{median} {y - _BOX - 1}v{2 * _BOX + 2}" stroke="{line}" stroke-width="2.5"/>',
+            f'<path d="M{median} {y - _BOX - 1}v{2 * _BOX + 2}" ',
+            f'stroke="{line}" stroke-width="2.5"/>',
             "</g>",
         ]
     )

@@ -89,9 +89,7 @@ def _cell(score: Score, measure: str, *, counts: bool = False) -> str:
     return shown
 
 
-def _by_measure(
-    scores: Scores, measures: list[str], *, with_bars: bool = False
-) -> list[Block]:
+def _by_measure(scores: Scores, measures: list[str], *, with_bars: bool = False) -> list[Block]:
     """A row for each measure, with what it means under it."""
 
     def cell(score: Score, name: str) -> Words:
@@ -149,7 +147,9 @@ def _plots(scores: Scores, measures: list[str]) -> list[Block]:
 def _spread(scores: Scores, measures: list[str]) -> list[Block]:
     rows = []
     for name in measures:
-        ends = [x.bounds.get(name, [value]) for x in scores.estimates if (value := x[name]) is not None]
+        ends = [
+            x.bounds.get(name, [value]) for x in scores.estimates if (value := x[name]) is not None
+        ]
         flat = [end for both in ends for end in both]
         extremes = [figure(min(flat)), figure(max(flat))] if flat else [NO_VALUE, NO_VALUE]
         row = TABLE[name]
