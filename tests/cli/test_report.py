@@ -74,7 +74,7 @@ def test_a_report_that_cannot_be_written_is_refused_before_the_trees_are_read(
 def test_the_same_input_gives_the_same_bytes_in_another_process(regraft_command):
     script = (
         "import sys, pathlib, regraft\n"
-        "found = regraft.compare(*map(pathlib.Path, sys.argv[1:]))\n"
+        "found = regraft.compare(*map(pathlib.Path, sys.argv[1:]), chance=True)\n"
         "for suffix in 'html', 'md', 'pdf':\n"
         "    regraft.report(found, f'again.{suffix}', highlight=['KRAS', 'MYC', 'RB1'])"
     )
@@ -83,7 +83,8 @@ def test_the_same_input_gives_the_same_bytes_in_another_process(regraft_command)
     again = sorted(Path().glob("again.*"))
     assert len(again) == len(FORMATS)
     for path in again:
-        regraft_command("report", *PAIR, "-o", f"r{path.suffix}", "--highlight", "KRAS,MYC,RB1")
+        options = "--chance", "--highlight", "KRAS,MYC,RB1"
+        regraft_command("report", *PAIR, "-o", f"r{path.suffix}", *options)
         assert path.with_stem("r").read_bytes() == path.read_bytes()
 
 
@@ -131,3 +132,49 @@ def test_verify_says_that_only_html_can_be_checked(regraft_command, name):
     regraft_command("report", *PAIR, "-o", name)
     outcome = regraft_command("verify", name)
     assert outcome.code == 2 and "or an HTML report" in outcome.err
+
+
+def test_three_trees_or_a_file_of_many_get_the_page_for_many(regraft_command):
+    Path("third.nwk").write_text(Path("first.nwk").read_text())
+    for inputs in (*PAIR, "third.nwk"), ["candidates.nwk"]:
+        options = "-o", "r.md", "--force", "--highlight", "KRAS", "--case-id", "C7"
+        assert regraft_command("report", *inputs, *options).code == 0
+        text = Path("r.md").read_text()
+        assert "two tumour trees" not in text and "C7" in text and "KRAS" in text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["first.nwk"], "two trees or more"),
+        (["candidates.nwk", "--name-a", "X"], "--name-a applies only to a report on two"),
+        ([*PAIR, "--clonal", "90"], "at most 1"),
+    ],
+)
+def test_what_cannot_be_reported_is_refused(regraft_command, arguments, message):
+    outcome = regraft_command("report", *arguments, "-o", "r.md")
+    assert outcome.code == 2 and message in outcome.err and not Path("r.md").exists()
+
+
+def test_an_input_is_never_written_over(regraft_command):
+    Path("tree.md").write_text(tree := Path("first.nwk").read_text())
+    outcome = regraft_command("report", "tree.md", "second.nwk", "-o", "tree.md", "--force")
+    assert outcome.code == 2 and Path("tree.md").read_text() == tree
+
+
+@pytest.mark.parametrize("command", [["compare"], ["report", "-o", "r.md", "--force"]])
+def test_a_range_exits_with_3_where_proof_is_required(regraft_command, command):
+    Path("a.nwk").write_text("((((((F)E)D)C)B)A)R;")
+    Path("b.nwk").write_text("((((((A)C)E)B)F)D)R;")
+    arguments = *command, "a.nwk", "b.nwk", "--require-proof"
+    assert regraft_command(*arguments).code == 0
+    rough = regraft_command(*arguments, "--method", "four-step")
+    assert rough.code == 3 and "the rearrangement distance is not proved" in rough.err
+
+
+def test_two_trees_of_one_set_get_both_yardsticks(regraft_command):
+    pair = "candidates.nwk#0", "candidates.nwk#5"
+    assert "Shuffled" not in regraft_command("compare", *pair).out
+    printed = regraft_command("compare", *pair, "--chance").out
+    assert "Shuffled trees" in printed and "drawn from" in printed and "tree #5" in printed
+    assert "drawn from" not in regraft_command("compare", *PAIR, "--chance").out

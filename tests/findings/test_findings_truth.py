@@ -206,8 +206,8 @@ def test_the_headline_and_the_share_are_true_of_the_input_trees(kind):
         share = re.search(r"agree on (?:(\d+) of )?(?:the|all) (\d+)", findings.extent.sentence)
         if share:
             assert (int(share[1] or share[2]), int(share[2])) == (agreed, len(shared))
-        clones = re.search(r"P has (\d+) clones?, and Q has (\d+)", findings.extent.sentence)
-        assert clones.groups() == tuple(str(len(set(tree.node.values()))) for tree in (a, b))
+        clones = re.findall(r"(?:P|Q|Each) has (\d+)", findings.extent.sentence)
+        assert [clones[0], clones[-1]] == [str(len(set(tree.node.values()))) for tree in (a, b)]
         if pairs and comparison.agreement.exact:
             grade = "minor" if 5 * agreed >= 4 * len(shared) else "partial"
             assert comparison.headline.grade == ("major" if 2 * agreed <= len(shared) else grade)

@@ -103,7 +103,6 @@ def test_page_one_answers_in_plain_words(format):
         "They agree on 8 of the 10 mutations that both have (80%). Cells has 9 clones, and Bulk",
         "On a branch, directly after SMAD4. On a separate branch from PIK3CA.",
         "3 changes turn one tree into the other, and no fewer will do.",
-        "Shuffled trees",
         "Shares of cells are not given",
         "Both trees start with APC.",
         "only Bulk has RB1.",

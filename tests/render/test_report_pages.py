@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 from functools import cache
 from math import hypot
 
@@ -88,8 +89,7 @@ def first_page(pdf):
 
 
 def assert_whole(text):
-    for part in ("Theyagreeon", "Wheretheydisagree", "Theappendixhasthelist"):
-        assert part in text
+    assert "Wheretheydisagree" in text and re.search("intotheother|changesapart", text)
     assert "notadiagnosticdevice" in text and "Appendixfor" not in text
 
 

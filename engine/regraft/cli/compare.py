@@ -17,22 +17,9 @@ from regraft.wording.options import OPTIONS
 
 Explain = Annotated[bool, Option("--explain", **OPTIONS["explain"])]
 Highlight = Annotated[list[str] | None, Option("--highlight", **OPTIONS["highlight"])]
-Clonal = Annotated[
-    float,
-    Option("--clonal", metavar="SHARE", help="A clonal mutation's least share of each sample."),
-]
-Chance = Annotated[
-    bool, Option("--chance", help="Also say how far apart shuffled trees of these shapes are.")
-]
-TimeLimit = Annotated[
-    float | None,
-    Option(
-        "--time-limit",
-        metavar="S",
-        help="Seconds for each search; inf for no limit. By default 10, but 1 for a count of "
-        "changes that includes scattered mutations.",
-    ),
-]
+Clonal = Annotated[float, Option("--clonal", **OPTIONS["clonal"])]
+Chance = Annotated[bool, Option("--chance", **OPTIONS["chance"])]
+TimeLimit = Annotated[float | None, Option("--time-limit", **OPTIONS["time-limit-auto"])]
 
 
 def compare(

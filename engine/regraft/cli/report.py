@@ -85,7 +85,7 @@ def report(
         reporting.report(summary, output, case_id=case_id, force=force)
         tell(f"Wrote {output}. {summary.summary}")
         if require_proof:
-            delivery.require_proof([] if summary.centre.proved else ["the centre is not proved"])
+            delivery.require_proof(summary.shortfalls)
         return
 
     trees = options.read_pair(a, b, readings)

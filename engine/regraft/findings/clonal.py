@@ -37,7 +37,8 @@ def clonal(positions: Positions, trees: list[str], threshold: float) -> list[Tra
         found = _by_mutations(positions, chosen, trees)
     if without := [trees[side] for side in known if not chosen[side]]:
         found.append(trace("finding-none-clonal", trees=without))
-    found += _seeming(positions, carried, trees, threshold)
+    if not positions.prepared.has_strays:  # else nothing is said of what precedes the branching
+        found += _seeming(positions, carried, trees, threshold)
     return [*found, trace("finding-no-shares", trees=lacking)] if lacking else found
 
 

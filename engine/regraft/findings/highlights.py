@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
+from itertools import compress, count, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -75,12 +75,12 @@ def labels_of_genes(
         return {}
     stems = [next(iter(_spaced(gene).split()), gene.casefold()) for gene in typed]
     has_stem = re.compile("|".join(map(re.escape, stems))).search
-    candidates = []
-    for label in labels:
-        name = mutations.get(label, label)
-        text = f"{genes[name]} {name}" if name in genes else name
-        if has_stem(text.casefold()):
-            candidates.append((label, (name.casefold(), label.casefold()), _spaced(text)))
+    names = [mutations.get(label, label) for label in labels] if mutations else labels
+    texts = [f"{genes[x]} {x}" if x in genes else x for x in names] if genes else names
+    candidates = [
+        (labels[at], (names[at].casefold(), labels[at].casefold()), _spaced(texts[at]))
+        for at in compress(count(), map(has_stem, map(str.casefold, texts)))
+    ]
     found = {}
     for gene in typed:
         words = _spaced(gene)

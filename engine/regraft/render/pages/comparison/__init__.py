@@ -28,7 +28,7 @@ def page(
     explain: bool = False,
     posterior: Sequence[Tree] = (),
 ) -> Report:
-    """The options are those of `regraft.report`. With `explain`, a terminal gets the whole trace."""
+    """The options are those of `regraft.report`. `explain` gives a terminal the whole trace."""
     names = _checked_names(tree_names)
     if medium == "terminal":
         from regraft.render.pages.comparison.terminal import terminal_page
@@ -54,6 +54,8 @@ def _picture(
     highlight: str | Iterable[str] = (),
     tree_names: Sequence[str | None] | None = None,
     view: str = "auto",
+    edits: bool = False,
+    strays: bool = False,
 ) -> str | bytes:
     from regraft.render.pages.comparison.report import checked_view
     from regraft.render.pages.drawings import picture_file
@@ -61,7 +63,13 @@ def _picture(
     findings = Findings(comparison, highlight, _checked_names(tree_names))
     names, labels = findings.trees, findings.highlighted
     return picture_file(
-        comparison, format, view=checked_view(view), tree_names=names, highlight=labels
+        comparison,
+        format,
+        view=checked_view(view),
+        edits=edits,
+        strays=strays,
+        tree_names=names,
+        highlight=labels,
     )
 
 

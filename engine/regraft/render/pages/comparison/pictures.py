@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 
 from regraft.render import comparison_pages, comparison_svg, step_svg
+from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.render.report import paper
 from regraft.render.report.model import Block, Picture
-from regraft.render.pages.comparison.writer import Request, Writer
+from regraft.results.comparison import prepared_of
 
 WHOLE_PAGE = 930
 _APPENDIX_HEIGHT = 620
 # A picture's smallest type is 11 px, which at this scale is 7 pt.
 _LEGIBLE = 0.86
 _MOST_NODES = 2_000  # beyond which a picture for the appendix is slow to draw, and mostly folded
+_MOST_LABELS = 20_000  # likewise
 _BOTH = "The two trees, with the exceptions to their agreement marked"
 
 
@@ -36,6 +38,10 @@ def nodes_in(request: Request) -> int:
     return max(len(request.comparison.a), len(request.comparison.b))
 
 
+def _is_too_large(request: Request) -> bool:
+    return nodes_in(request) > _MOST_NODES or prepared_of(request.comparison).shared > _MOST_LABELS
+
+
 def is_legible(picture: Picture) -> bool:
     return picture.scale >= _LEGIBLE
 
@@ -56,7 +62,7 @@ def in_full(request: Request, writer: Writer, keep: Sequence[str]) -> list[Pictu
 
 def of_edits(request: Request, writer: Writer) -> list[Block]:
     """The trees with the edits numbered, if those can be read."""
-    if nodes_in(request) > _MOST_NODES:
+    if _is_too_large(request):
         return []
     svg = comparison_svg(
         request.comparison,
@@ -73,7 +79,7 @@ def of_edits(request: Request, writer: Writer) -> list[Block]:
 
 
 def after_step(request: Request, writer: Writer, step: int) -> list[Block]:
-    if nodes_in(request) > _MOST_NODES:
+    if _is_too_large(request):
         return []
     svg = step_svg(
         request.comparison,

@@ -200,7 +200,7 @@ def _notes(comparison: Comparison, findings: Findings, lists: _Lists) -> list[Bl
     caveats = [x for x in further_caveats(comparison) if x.code != "alternatives"]
     notes = [x for x in comparison.preparation.notes if x not in comparison.caveats]
     if comparison.has_strays and not lists.explain:  # these explain edits, which are not listed
-        notes = [x for x in notes if x.code not in ("units", "order-assumed")]
+        notes = [x for x in notes if x.code not in ("units", "order-assumed", "root-added")]
     if not (comparison.a.samples or comparison.b.samples):
         caveats += findings.clonal  # which then only says that they are not given
     return [
