@@ -26,12 +26,6 @@ from tests.widgets.client import (
 )
 
 
-@pytest.fixture(autouse=True)
-def close_widgets():
-    yield
-    TreeEditor.close_all()
-
-
 @pytest.fixture(params=["aligned", "boxed"])
 def view(request):
     return request.param
@@ -52,6 +46,7 @@ def test_untidy_trees_are_drawn_whole_explained_and_played_through(seed, view):
     rng = random.Random(seed)
     editor = TreeEditor(clone_tree(rng, repeats=True), clone_tree(rng, repeats=True), view=view)
     comparison = editor.comparison
+    ask(editor, "strays", shown=True)
     for side, tree in (("a", editor.a), ("b", editor.b)):
         drawn = boxes(editor, side)
         assert len({box["key"] for box in drawn}) == len(drawn)
@@ -63,6 +58,7 @@ def test_untidy_trees_are_drawn_whole_explained_and_played_through(seed, view):
             assert {line.get("mutation", line["label"]) for line in lines} <= set(held)
         for label in spelt_out(drawn):
             sentences = ask(editor, "why", label=label)["sentences"]
+            sentences = [x for x in sentences if not x.startswith(f"{label} is a stray")]
             assert sorted(sentences) == sorted(map(str, comparison.why(label)))
 
     last = ask(editor, "frame", kind="script", position=len(comparison.rearrangement.edits))
@@ -247,7 +243,7 @@ def test_under_another_match_an_edit_still_names_the_trees_own_label(view):
     ask(editor, "match", match="gene")
     assert editor.comparison.verdict == "conflict"
     spots = [spot for box in boxes(editor, "b") for spot in box["spots"]]
-    assert [spot["mutation"] for spot in spots if spot["label"] == "NPM1"] == ["NPM1_p.W288fs"]
+    assert [spot["own"] for spot in spots if spot["label"] == "NPM1"] == ["NPM1_p.W288fs"]
     ask(editor, "undo")
     assert (editor.match, editor.comparison.verdict) == ("exact", "compatible")
 

@@ -55,7 +55,7 @@ def test_the_options_and_the_edits_outlast_a_saved_state():
         "strict": False,
         "time_limit": 3,
     }
-    assert "First tree: moved 3 under 0." in account_of(again)
+    assert "then changed: moved 3 under 0." in account_of(again).splitlines()[1]
 
 
 def test_the_account_is_short_and_forgets_what_was_undone(state):

@@ -26,5 +26,6 @@ def test_it_opens_with_its_match_and_its_edits():
 
 def test_a_state_of_version_1_says_which_tree_was_edited():
     with closing(TreeEditor.load(STORED.parents[1] / "v1" / STORED.name)) as editor:
-        told = editor._still_bundle()["text/plain"].splitlines()[0]
-        assert "First tree" in told and "edited" in told and "Second tree" not in told
+        told = editor._still_bundle()["text/plain"].splitlines()
+        assert "were edited" in told[0] and told[1].startswith("First tree")
+        assert not told[2].startswith("Second tree")

@@ -101,6 +101,12 @@ class Notebook:
         self.wait_for_kernel()
         self.page.evaluate("jupyterapp.shell.collapseLeft()")
 
+    def reload(self):
+        self.command("docmanager:save")
+        self.page.reload()
+        self.wait_for_kernel()
+        self.page.evaluate("jupyterapp.shell.collapseLeft()")
+
     def wait_for_kernel(self):
         self.page.wait_for_function(
             f"{_KERNEL}?.status === 'idle' && {_KERNEL}.connectionStatus === 'connected'"
@@ -187,6 +193,10 @@ class View:
     def label(self, side, label):
         label = json.dumps(label, ensure_ascii=False)
         return self.root.locator(f".rg-box[data-side={side}] [data-label={label}]")
+
+    def dot(self, side, name):
+        """By which a node is taken with its branch."""
+        return self.node(side, name).locator("circle").first
 
     def tab(self, name):
         return self.root.get_by_role("tab", name=name)

@@ -99,7 +99,7 @@ def test_the_first_bounds_wait_for_no_thread(monkeypatch):
 def test_an_edit_while_python_waits_gives_the_comparison_of_the_new_trees(gates):
     editor = TreeEditor(A, B)
     gate, _ = gates()
-    waiting = editor._bench._background.idle
+    waiting = editor._bench._background.answered
 
     def drag_meanwhile():
         editor.b = A

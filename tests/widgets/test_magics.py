@@ -52,7 +52,7 @@ def test_the_options_are_those_of_the_command_line(shell, name):
     wanted = {
         (frozenset(it.opts), it.metavar, it.to_info_dict()["default"], it.help)
         for it in command.params
-        if it.param_type_name == "option" and it.name != "json"
+        if it.param_type_name == "option" and it.name not in ("json", "require_proof")
     }
     actions = shell.find_line_magic(name).parser._get_optional_actions()
     assert wanted == {

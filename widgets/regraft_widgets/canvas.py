@@ -13,6 +13,7 @@ from typing import Any
 
 import anywidget
 import traitlets
+from IPython.core.getipython import get_ipython
 
 from regraft.base.errors import RegraftError
 from regraft.base.printable import printable
@@ -30,14 +31,18 @@ class Canvas(anywidget.AnyWidget):
 
     _scene = traitlets.Unicode().tag(sync=True)  # JSON: far quicker to sync than nested lists
     _still_id = traitlets.Unicode().tag(sync=True)
+    _still_stamp = traitlets.Unicode().tag(sync=True)  # a class of the latest still, and no other
     _widget_id = traitlets.Unicode().tag(sync=True)
     # marimo runs the cells that depend on a widget only when the browser sets one of its traits.
     _changes_heard = traitlets.Int().tag(sync=True)
-    _changes = 0
+    _changes = _changes_in_still = 0
+    _cell_events: Any = None  # IPython's, once it has been shown
 
     def __init__(self, ask: Callable[[str, Mapping[str, Any]], Any]) -> None:
         self._ask = ask
-        self._handlers: dict[str, Callable[..., Any]] = {}  # for a view's own requests
+        # A view's own requests.
+        self._handlers: dict[str, Callable[..., Any]] = {"still": lambda: self._bundle_on_show}
+        self._bundle_on_show: dict[str, str] = {}
         self._still_lock = threading.Lock()
         self._still_on_show: object = None
         own = secrets.token_hex(16)
@@ -82,9 +87,14 @@ class Canvas(anywidget.AnyWidget):
         if self.comm is not None and not in_terminal():
             display(live, raw=True)
         self._settle()
-        if not in_terminal():  # there, each update would be printed over the prompt
-            self._still_on_show = self._still_revision()
-        display(self._still_bundle(), raw=True, display_id=self._still_id)
+        if in_terminal():  # there, each update would be printed over the prompt
+            display(self._still_bundle(), raw=True)
+            return
+        with self._still_lock:
+            if self._still_on_show is None and (shell := get_ipython()):
+                self._cell_events = shell.events
+                self._cell_events.register("post_run_cell", self._after_cell)
+            self._send_still(display)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]] | None:
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
@@ -95,13 +105,35 @@ class Canvas(anywidget.AnyWidget):
     def _refresh_still(self) -> None:
         """So that a notebook that is saved now holds the trees as they are now."""
         with self._still_lock:  # or a slow old picture could follow a quick new one
-            if self._still_on_show not in (None, revision := self._still_revision()):
+            if self._is_still_behind():
                 from IPython.display import update_display
 
-                self._still_on_show = revision
-                update_display(self._still_bundle(), raw=True, display_id=self._still_id)
+                self._send_still(update_display)
 
-    def _still_bundle(self) -> dict[str, str]:
+    def _is_still_behind(self) -> bool:
+        return self._still_on_show not in (None, self._still_revision())
+
+    def _after_cell(self, _result: object) -> None:
+        """A notebook that is run without a browser may be saved before any pause has come."""
+        if self._changes != self._changes_in_still:
+            self._settle()
+            self._refresh_still()
+
+    def _send_still(self, send: Callable[..., object]) -> None:
+        """A page that was reloaded no longer hears this. It sees the stamp, and asks: still.js."""
+        self._still_on_show, self._changes_in_still = self._still_revision(), self._changes
+        stamp = f"regraft-stamp-{secrets.token_hex(8)}"
+        self._bundle_on_show = self._still_bundle(stamp)
+        send(self._bundle_on_show, raw=True, display_id=self._still_id)
+        self._still_stamp = stamp
+
+    def close(self) -> None:
+        if self._cell_events:
+            self._cell_events.unregister("post_run_cell", self._after_cell)
+            self._cell_events = None
+        super().close()
+
+    def _still_bundle(self, stamp: str = "") -> dict[str, str]:
         still = self._still()
         sentences, listed = (
             "".join(f"<p>{html.escape(line)}</p>" for line in lines)
@@ -109,7 +141,7 @@ class Canvas(anywidget.AnyWidget):
         )
         # An <img>, unlike inline SVG, is also shown in a notebook that is not trusted.
         page = (
-            f'<div class="{self._still_id} tex2jax_ignore mathjax_ignore">{sentences}'
+            f'<div class="{self._still_id} {stamp} tex2jax_ignore mathjax_ignore">{sentences}'
             '<img style="max-width:100%" alt="The picture that these sentences describe" '
             f'src="data:image/svg+xml;base64,{b64encode(still.svg.encode()).decode()}">'
             f"{listed}</div>"

@@ -8,21 +8,23 @@ from typing import Any
 
 import traitlets
 
-from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.base.files import write_file
 from regraft.editor import assets
-from regraft.editor.editing import edited, matching
+from regraft.editor.answer import TimeLimit, seconds_of
+from regraft.editor.editing import edited, matching, put_as_in_other
 from regraft.editor.history import SIDES, History, Moment
 from regraft.editor.saved_state import read_state, state_text
 from regraft.editor.state import asking_again, checked_time_limit, in_view, opened
 from regraft.editor.transfers import loaded
 from regraft.formats import Reading, TreeLike, as_tree
 from regraft.formats.decoding import load
-from regraft.formats.document import ClusterSource, NameSource
+from regraft.formats.document import ClusterSource, NameSource, PrevalenceSource
 from regraft.formats.faults import naming
+from regraft.formats.roles import ColumnSource
+from regraft.model.edits import rename_labels
 from regraft.model.tree import Tree
-from regraft.prepare.renaming import checked_renames, renamed
+from regraft.prepare.renaming import checked_renames
 from regraft.prepare.spelling import checked_match
 from regraft.results.comparison import Comparison
 from regraft_widgets.canvas import Canvas
@@ -54,15 +56,22 @@ class TreeEditor(Canvas):
 
     Args:
         a, b: each a Tree, an anytree node, a Path or tree text. Without `b`, both start as `a`.
-        time_limit: seconds for each search in the background, or None for no limit.
-        format, names, clusters: how to read a file or text, as for `regraft.read`.
-        clusters_a, clusters_b: `clusters` for one tree alone.
+        time_limit: seconds for each search in the background, or None for no limit. "auto" is
+            10, but 1 for the count that includes strays.
+        format, names, clusters, columns, prevalence: how to read a file or text, as for
+            `regraft.read`. With `_a` or `_b`, the last three are for one tree alone.
         rename: `{old label: new label}`, applied to both trees as they are opened.
         match: which labels are one mutation, as for `regraft.compare`.
         view: "aligned", "boxed", or "auto" for the one that is legible.
 
     Attributes:
         a, b: the trees as they are now. Both can be observed, and assigned to.
+
+    >>> editor = TreeEditor("((TP53)KRAS)APC;", "((KRAS)TP53)APC;")
+    >>> editor.swap("a", "KRAS", "TP53")
+    >>> editor.comparison.verdict
+    'identical'
+    >>> editor.close()
     """
 
     a = _TreeTrait()
@@ -76,20 +85,35 @@ class TreeEditor(Canvas):
         a: TreeLike,
         b: TreeLike | None = None,
         *,
-        time_limit: float | None = DEFAULT_TIME_LIMIT,
+        time_limit: TimeLimit = "auto",
         format: str | None = None,
         names: NameSource | None = None,
         clusters: ClusterSource | None = None,
         clusters_a: ClusterSource | None = None,
         clusters_b: ClusterSource | None = None,
+        columns: ColumnSource | None = None,
+        columns_a: ColumnSource | None = None,
+        columns_b: ColumnSource | None = None,
+        prevalence: PrevalenceSource | None = None,
+        prevalence_a: PrevalenceSource | None = None,
+        prevalence_b: PrevalenceSource | None = None,
         rename: Mapping[str, str] | None = None,
         match: str = "exact",
         view: str = "auto",
     ) -> None:
         sources = [a] if b is None else [a, b]
-        how = readings(sources, Reading(format, names, clusters), [clusters_a, clusters_b])
+        shared = Reading(format, names, clusters, columns=columns, prevalence=prevalence)
+        own = {
+            "clusters_a": clusters_a,
+            "clusters_b": clusters_b,
+            "columns_a": columns_a,
+            "columns_b": columns_b,
+            "prevalence_a": prevalence_a,
+            "prevalence_b": prevalence_b,
+        }
+        given = map(as_tree, sources, readings(sources, shared, own))
         renames = checked_renames(rename)
-        trees = [renamed(tree, renames) for tree in map(as_tree, sources, how)]
+        trees = [rename_labels(tree, renames, on_loading=True) for tree in given]
         history = History.starting_with(trees[0], trees[-1], checked_match(match))
         self._begin(history, time_limit, view)
 
@@ -105,7 +129,8 @@ class TreeEditor(Canvas):
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Store the whole state as JSON. An existing file is replaced only with `force`."""
-        write_file(Path(path), state_text(self._bench.history, self.time_limit), force=force)
+        state = self._bench.state
+        write_file(Path(path), state_text(state.history, state.time_limit), force=force)
 
     @property
     def comparison(self) -> Comparison:
@@ -121,10 +146,10 @@ class TreeEditor(Canvas):
     @property
     def time_limit(self) -> float | None:
         """Seconds for each search. Setting it searches again, unless the answer is proved."""
-        return self._bench.state.time_limit
+        return seconds_of(self._bench.state.time_limit)
 
     @time_limit.setter
-    def time_limit(self, seconds: float | None) -> None:
+    def time_limit(self, seconds: TimeLimit) -> None:
         limit = checked_time_limit(seconds)
         self._bench.apply(lambda state: asking_again(replace(state, time_limit=limit), limit))
 
@@ -140,6 +165,17 @@ class TreeEditor(Canvas):
     def move(self, side: str, node: Any, new_parent: Any) -> None:
         """Hang `node`, with all below it, under `new_parent`."""
         self._edit(side, "move", node, new_parent)
+
+    def move_alone(self, side: str, label: Any, new_parent: Any) -> None:
+        """Hang one mutation under `new_parent`. Its clone and its children stay where they are.
+
+        An exception that comes to its parent or its clone in the other tree takes its place there.
+        """
+        self._edit(side, "move_alone", label, new_parent)
+
+    def put_as_in_other(self, side: str, label: Any) -> None:
+        """Put a label where the other tree has it, with its group of exceptions or its clone."""
+        self._bench.apply(lambda state: put_as_in_other(state, side, _named(label)))
 
     def swap(self, side: str, first: Any, second: Any) -> None:
         """Exchange two labels."""
@@ -173,6 +209,10 @@ class TreeEditor(Canvas):
         """Remove a node with all its labels. Its children go to its parent."""
         self._edit(side, "delete", node)
 
+    def delete_label(self, side: str, label: Any) -> None:
+        """Remove one mutation. A node that is left empty is removed."""
+        self._edit(side, "delete_label", label)
+
     def undo(self) -> None:
         """Take back the last change, if there is one."""
         self._bench.change(History.undone)
@@ -196,7 +236,7 @@ class TreeEditor(Canvas):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: a={self.a!r}, b={self.b!r}>"
 
-    def _begin(self, history: History, time_limit: float | None, view: str = "auto") -> None:
+    def _begin(self, history: History, time_limit: TimeLimit, view: str = "auto") -> None:
         listeners = Listeners(self._show, self._changed, self._refresh_still)
         self._bench = Workbench(in_view(opened(history, time_limit), view), listeners)
         super().__init__(self._bench.ask)
@@ -221,7 +261,7 @@ class TreeEditor(Canvas):
 
     def _still_revision(self) -> object:
         state = self._bench.state
-        return state.revision, state.view, state.marks_script
+        return state.revision, state.view, state.marks_script, state.shows_strays
 
 
 def _named(node: Any) -> str:

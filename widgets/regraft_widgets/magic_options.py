@@ -12,15 +12,28 @@ from typing import Any
 from IPython.core.error import UsageError
 from IPython.core.magic_arguments import argument, parse_argstring
 
-from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.base.option_names import options_of_face
 from regraft.base.printable import printable
+from regraft.model.shares import CLONAL
 from regraft.wording.options import OPTIONS
+from regraft_widgets.readings import OF_EITHER_TREE
 
 Decorator = Callable[[Any], Any]
 
 _TREE_HELP = "A variable (also trees[0] or editor.a) or a file. NAME#k picks one tree of many."
+_OPTIONS = OPTIONS | {
+    "clonal": {"metavar": "SHARE", "help": "A clonal mutation's least share of each sample."},
+    "chance": {
+        "metavar": None,
+        "help": "Also say how far apart shuffled trees of these shapes are.",
+    },
+    "time-limit": {
+        "metavar": "S",
+        "help": "Seconds for each search; inf for no limit. By default 10, but 1 for a count of "
+        "changes that includes scattered mutations.",
+    },
+}
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -28,7 +41,7 @@ def _together(*decorators: Decorator) -> Decorator:
 
 
 def _option(name: str, *short: str, **more: Any) -> Decorator:
-    described = OPTIONS[name]
+    described = _OPTIONS[name]
     kind = {"metavar": described["metavar"]} if described["metavar"] else {"action": "store_true"}
     decorator: Decorator = argument(*short, f"--{name}", help=described["help"], **kind, **more)
     return decorator
@@ -37,18 +50,20 @@ def _option(name: str, *short: str, **more: Any) -> Decorator:
 first = argument("a", metavar="A", help=f"The first tree. {_TREE_HELP}")
 second = argument("b", metavar="B", help="The second tree, likewise.")
 explain = _option("explain")
-reading = _together(*map(_option, ["format", "names", "clusters"]))
+reading = _together(*map(_option, ["format", "names", *OF_EITHER_TREE]))
 pairing = _together(
-    _option("time-limit", type=float, default=DEFAULT_TIME_LIMIT),
+    _option("time-limit", type=float),
     reading,
-    _option("clusters-a"),
-    _option("clusters-b"),
+    *(_option(f"{name}-{side}") for name in OF_EITHER_TREE for side in "ab"),
     _option("match", default="exact"),
     _option("rename", action="append"),
 )
 comparing = _together(
+    _option("highlight", action="append"),
+    _option("clonal", type=float, default=CLONAL),
     _option("alternatives", type=int),
     _option("measures"),
+    _option("chance"),
     _option("method", default="auto"),
     pairing,
     _option("strict"),
@@ -56,7 +71,6 @@ comparing = _together(
 writing = _together(
     _option("output", "-o", required=True),
     *map(_option, ["case-id", "name-a", "name-b"]),
-    _option("highlight", action="append"),
     _option("view", default="auto"),
     _option("force"),
 )
@@ -80,5 +94,6 @@ def _unquoted(value: Any) -> Any:
     """IPython leaves the quotation marks on, so that Windows paths keep their backslashes."""
     if isinstance(value, list):
         return list(map(_unquoted, value))
-    is_quoted = isinstance(value, str) and len(value) > 1 and value[0] == value[-1] in "'\""
-    return value[1:-1] if is_quoted else value
+    if isinstance(value, str) and len(value) > 1 and value[0] + value[-1] in ("''", '""'):
+        return value[1:-1]
+    return value

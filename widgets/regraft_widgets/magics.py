@@ -22,11 +22,12 @@ from regraft.base.files import require_writable
 from regraft.base.printable import printable
 from regraft.formats import Reading, as_tree, as_trees, pick, split_selector
 from regraft.formats.renames import typed_renames
+from regraft.model.shares import checked_threshold
 from regraft.model.tree import Tree
 from regraft.results.comparison import Comparison
 from regraft_widgets import magic_options as options
 from regraft_widgets.editor import TreeEditor
-from regraft_widgets.readings import readings
+from regraft_widgets.readings import OF_EITHER_TREE, readings
 from regraft_widgets.stills import in_terminal, verdict
 
 _PART_OF_VARIABLE = re.compile(r"(\w+)(?:\[-?\d+\]|\.[ab])")
@@ -58,14 +59,16 @@ class RegraftMagics(Magics):
     @line_magic
     def compare(self, line: str) -> Comparison:
         """Compare two trees, and return the Comparison."""
-        from regraft.render.terminal import comparison_text
+        from regraft.render.terminal import result_text
 
         with options.parsed(self.compare, line) as given:
             comparison = self._comparison(given)
-        if in_terminal() or given.explain or given.measures or given.alternatives is not None:
-            print(comparison_text(comparison, explain=given.explain))
-        else:  # the picture that follows does not say what is proved
-            print(*verdict(comparison), sep="\n")
+            shown = {"highlight": _genes(given), "clonal": given.clonal}
+            is_more_asked = given.measures or given.chance or given.alternatives is not None
+            if in_terminal() or given.explain or given.highlight or is_more_asked:
+                print(result_text(comparison, explain=given.explain, **shown))
+            else:  # the picture that follows does not say what is proved
+                print(*verdict(comparison), sep="\n")
         return comparison
 
     @magic_arguments()
@@ -78,7 +81,7 @@ class RegraftMagics(Magics):
         with options.parsed(self.edit_trees, line) as given:
             return TreeEditor(
                 *self._trees(given),
-                time_limit=given.time_limit,
+                time_limit="auto" if given.time_limit is None else given.time_limit,
                 rename=_renames(given),
                 match=given.match,
             )
@@ -91,26 +94,28 @@ class RegraftMagics(Magics):
     @line_magic
     def report(self, line: str) -> None:
         """Write the report on two trees."""
-        from regraft.render.report import format_of
+        from regraft.render.kinds import PAGE_FORMATS, format_of
 
         with options.parsed(self.report, line) as given:
             output = Path(given.output).expanduser()
             require_writable(output, force=given.force)
-            format_of(output)
+            format_of(output, PAGE_FORMATS)
             comparison = self._comparison(given)
             reporting.report(
                 comparison,
                 output,
                 case_id=given.case_id,
                 tree_names=(given.name_a, given.name_b),
-                highlight=",".join(given.highlight or ()),
+                highlight=_genes(given),
+                clonal=given.clonal,
                 view=given.view,
                 force=given.force,
             )
         print(printable(f"Wrote {output}. {comparison.summary}"))
 
     def _comparison(self, given: Namespace) -> Comparison:
-        return api.compare(
+        checked_threshold(given.clonal)
+        return api.compare_for_reader(
             *self._trees(given),
             time_limit=given.time_limit,
             method=given.method,
@@ -119,11 +124,16 @@ class RegraftMagics(Magics):
             rename=_renames(given),
             alternatives=given.alternatives,
             measures=given.measures,
+            chance=given.chance,
         )
 
     def _trees(self, given: Namespace) -> list[Tree]:
         sources = [self._source(word) for word in (given.a, given.b) if word is not None]
-        own = [_path(given.clusters_a), _path(given.clusters_b)]
+        own = {
+            name: _path(word)
+            for name, word in vars(given).items()
+            if name.startswith(OF_EITHER_TREE)
+        }
         how = readings([source for source, _ in sources], _reading(given), own)
         return [_read(*source, reading) for source, reading in zip(sources, how, strict=True)]
 
@@ -153,7 +163,12 @@ def _read(source: Any, picked: str | None, reading: Reading) -> Tree:
 
 
 def _reading(given: Namespace) -> Reading:
-    return Reading(given.format, _path(given.names), _path(given.clusters))
+    names, clusters, prevalence = map(_path, (given.names, given.clusters, given.prevalence))
+    return Reading(given.format, names, clusters, columns=given.columns, prevalence=prevalence)
+
+
+def _genes(given: Namespace) -> str:
+    return ",".join(given.highlight or ())
 
 
 def _path(word: str | None) -> str | None:

@@ -2,11 +2,15 @@
 
 import atexit
 import threading
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from regraft.base.errors import RegraftError
+from regraft.editor.answer import Answer
 from regraft.editor.history import History, Moment
 from regraft.editor.requests import respond
 from regraft.editor.scene import scene_of
@@ -17,6 +21,7 @@ from regraft.results.comparison import Comparison
 _HEAD_START = 0.1
 _QUIET_SPELL = 1.5
 _PATIENCE_AT_EXIT = 10.0
+_LONGEST_STANDSTILL = 0.3
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,8 @@ class Workbench:
     def __init__(self, state: EditorState, listeners: Listeners) -> None:
         self.state = state
         self._listeners = listeners
-        self._lock = threading.RLock()
+        self.lock = threading.RLock()
+        self.right_of_way = _RightOfWay()
         self._background = _Background(self)
         self._pause = threading.Timer(_QUIET_SPELL, listeners.quiet)
 
@@ -43,10 +49,9 @@ class Workbench:
         return self.state.history
 
     def start(self) -> None:
-        with self._lock:
+        with self.lock:
             self._show()
-            if self.state.searching:
-                self._background.start()
+            self._background.resume()
 
     def ask(self, name: str, arguments: Mapping[str, Any]) -> Any:
         """The reply to one of the page's requests."""
@@ -65,7 +70,7 @@ class Workbench:
 
     def apply(self, step: Callable[[EditorState], EditorState]) -> None:
         """If `step` raises, nothing has changed."""
-        with self._lock:
+        with self.lock, self.right_of_way.taken():
             before, after = self.state, step(self.state)
             if after is before:
                 return
@@ -75,14 +80,12 @@ class Workbench:
             self.state = after
             if is_new_question:
                 self._background = _Background(self)
-                self.start()
-            else:
-                self._show()
+            self.start()
         if after.history is not before.history:
             self._listeners.changed(before.history.now, after.history.now)
 
     def wait(self, seconds: float | None = None) -> None:
-        self._background.idle.wait(seconds)
+        self._background.answered.wait(seconds)
 
     def abandon(self) -> None:
         self._background.abandoned.set()
@@ -91,13 +94,13 @@ class Workbench:
     def final(self) -> Comparison:
         """The finished comparison. If a drag ends the search meanwhile, that of the new trees."""
         while True:
-            with self._lock:
+            with self.lock:
                 background = self._background
-            background.idle.wait()
-            with self._lock:
+            background.answered.wait()
+            with self.lock:
                 if background is not self._background:
                     continue
-                if self.state.searching:  # the editor was closed
+                if not self.state.answer.finished:  # the editor was closed
                     self.state = with_answer(self.state, searched(self.state))
                 answer = self.state.answer
             if answer.problem:
@@ -112,34 +115,79 @@ class Workbench:
         self._pause.start()
 
 
-class _Background(threading.Thread):
-    """The search that a state is owed."""
+class _Background:
+    """The work that one question is owed: its search, and then perhaps its line on chance."""
 
     def __init__(self, bench: Workbench) -> None:
-        super().__init__(daemon=True)
-        self._bench, self._asked = bench, bench.state
-        self.abandoned, self.idle = threading.Event(), threading.Event()
-        if not self._asked.searching:
-            self.idle.set()
+        self._bench, self._is_working = bench, False
+        self.abandoned, self.answered = threading.Event(), threading.Event()
+        if bench.state.answer.finished:
+            self.answered.set()
 
-    def run(self) -> None:
-        bench = self._bench
+    def resume(self) -> None:
+        """Call it with the bench's lock held."""
+        if self._bench.state.searching and not self._is_working:
+            self._is_working = True
+            _Worker(self._work, self.abandoned).start()
+
+    def _work(self) -> None:
         try:
             if not self.abandoned.wait(_HEAD_START):
-                found = searched(self._asked, self._is_unwanted)
-                if not self.abandoned.is_set():
-                    bench.apply(lambda state: with_answer(state, found))
+                while asked := self._owed():
+                    self._hand_in(searched(asked, partial(self._is_unwanted, asked)))
         finally:
-            self.idle.set()
+            self.answered.set()
 
-    def _is_unwanted(self) -> bool:
-        return self.abandoned.is_set() or not self._bench.state.searching
+    def _owed(self) -> EditorState | None:
+        with self._bench.lock:
+            state = self._bench.state
+            self._is_working = state.searching and not self.abandoned.is_set()
+            return state if self._is_working else None
+
+    def _hand_in(self, found: Answer) -> None:
+        if not self.abandoned.is_set():
+            self._bench.apply(lambda state: with_answer(state, found))
+        self.answered.set()
+
+    def _is_unwanted(self, asked: EditorState) -> bool:
+        self._bench.right_of_way.give()
+        is_stopped = self._bench.state.answer.finished and not asked.answer.finished
+        return is_stopped or self.abandoned.is_set()
+
+
+class _RightOfWay:
+    """A search stands still while a request is served, as the two share Python's one interpreter.
+
+    Not for long, since the request may be waiting for a lock that the search holds.
+    """
+
+    def __init__(self) -> None:
+        self._is_free, self._until = threading.Event(), 0.0
+
+    @contextmanager
+    def taken(self) -> Iterator[None]:
+        self._until = time.monotonic() + _LONGEST_STANDSTILL
+        self._is_free.clear()
+        try:
+            yield
+        finally:
+            self._is_free.set()
+
+    def give(self) -> None:
+        if (seconds := self._until - time.monotonic()) > 0:
+            self._is_free.wait(seconds)
+
+
+class _Worker(threading.Thread):
+    def __init__(self, work: Callable[[], None], abandoned: threading.Event) -> None:
+        super().__init__(target=work, daemon=True)
+        self.abandoned = abandoned
 
 
 @atexit.register
 def _abandon_all() -> None:
     """A thread that is still inside the solver when Python exits would abort the process."""
-    running = [thread for thread in threading.enumerate() if isinstance(thread, _Background)]
+    running = [thread for thread in threading.enumerate() if isinstance(thread, _Worker)]
     for thread in running:
         thread.abandoned.set()
     for thread in running:

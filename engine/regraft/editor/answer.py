@@ -3,16 +3,21 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from regraft.api.comparing import compare
+from regraft.base.budget import DEFAULT_TIME_LIMIT, STRAY_TIME_LIMIT, Allowance
 from regraft.base.errors import RegraftError
 from regraft.editor.history import SIDES, Moment
+from regraft.results.chance import quick_chance
 from regraft.results.comparison import Comparison
-from regraft.results.replay import with_agreement, with_relabelling_of
+from regraft.results.replay import with_agreement, with_relabelling_of, with_structure
 
 Cancel = Callable[[], bool] | None
+# Seconds for each search, None for no limit, or "auto" if the user has set none.
+TimeLimit = float | Literal["auto"] | None
 
-_QUICK_AGREEMENT = 0.03  # seconds
+_QUICK_SECONDS = 0.03
 
 
 @dataclass(frozen=True)
@@ -20,15 +25,21 @@ class Question:
     """What to compare, and how."""
 
     moment: Moment
-    time_limit: float | None
+    time_limit: TimeLimit
 
     def is_about(self, moment: Moment) -> bool:
         same_trees = all(self.moment.trees[side] is moment.trees[side] for side in SIDES)
         return same_trees and self.moment.options == moment.options
 
-    def compared(self, seconds: float | None, cancel: Cancel = None) -> Comparison:
-        trees, options = self.moment.trees, self.moment.options
-        return compare(trees["a"], trees["b"], time_limit=seconds, cancel=cancel, **options)
+    def compared(self, time_limit: TimeLimit, cancel: Cancel = None) -> Comparison:
+        return compare(
+            self.moment.trees["a"],
+            self.moment.trees["b"],
+            time_limit=seconds_of(time_limit),
+            stray_time_limit=STRAY_TIME_LIMIT if time_limit == "auto" else None,
+            cancel=cancel,
+            **self.moment.options,
+        )
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,7 @@ class Answer:
         best: the best comparison so far; None if the trees cannot be compared.
         problem: why they cannot, or why the search broke off.
         finished: `best` is proved, or the search for a better one ran out of time or was stopped.
+        chance: the line on shuffled trees: None until it has been sought, and "" if there is none.
     """
 
     question: Question
@@ -47,6 +59,7 @@ class Answer:
     best: Comparison | None
     problem: str | None = None
     finished: bool = True
+    chance: str | None = None
 
     @property
     def settled(self) -> bool:
@@ -59,6 +72,10 @@ class Answer:
         return self.best
 
 
+def seconds_of(time_limit: TimeLimit) -> float | None:
+    return DEFAULT_TIME_LIMIT if time_limit == "auto" else time_limit
+
+
 def quick_answer(
     question: Question, ticket: int, known: Comparison | None, earlier: Comparison | None
 ) -> Answer:
@@ -66,7 +83,7 @@ def quick_answer(
     if known and _is_proved(known):
         return Answer(question, ticket, known)
     try:
-        best = known or with_agreement(question.compared(0), _QUICK_AGREEMENT)
+        best = known or _worked_out(question.compared(0), _QUICK_SECONDS)
     except RegraftError as error:
         return Answer(question, ticket, None, str(error))
     shortest = with_relabelling_of(best, earlier) if earlier else best
@@ -76,24 +93,51 @@ def quick_answer(
 
 def full_answer(quick: Answer, cancel: Cancel) -> Answer:
     """A search that is stopped early does not undo what was found before it."""
-    seconds, known = quick.question.time_limit, quick.so_far()
+    time_limit, known = quick.question.time_limit, quick.so_far()
+    seconds, is_running = seconds_of(time_limit), True
+
+    def is_cancelled() -> bool:
+        """The comparison keeps this for what it works out later, which is the user's to stop."""
+        return is_running and cancel is not None and cancel()
+
     try:
-        found = with_relabelling_of(quick.question.compared(seconds, cancel), known)
-        if cancel and cancel():
-            found = with_agreement(found, _QUICK_AGREEMENT)
+        found = with_relabelling_of(quick.question.compared(time_limit, is_cancelled), known)
+        if is_cancelled():
+            found = _worked_out(found, _QUICK_SECONDS)
         else:
-            found = with_agreement(found, math.inf if seconds is None else seconds, cancel)
+            found = _worked_out(found, math.inf if seconds is None else seconds, is_cancelled)
         # What a comparison works out on demand must not hold up the scene.
-        _ = found.headline, found.link_and_cut.least, found.permutation.least
+        leading = found.structure.comparison
+        _ = found.headline, leading.link_and_cut.least, leading.permutation.least
     except Exception as error:  # such as too little memory; or "searching" would never end
         return replace(quick, problem=f"The search broke off with {error!r}.", finished=True)
+    finally:
+        is_running = False
     return replace(quick, best=found if _gaps(found) <= _gaps(known) else known, finished=True)
 
 
+def with_chance(answer: Answer, cancel: Cancel) -> Answer:
+    chance = quick_chance(answer.so_far()._with(_later=Allowance(cancel=cancel)))
+    return replace(answer, chance=chance.sentence if chance else "")
+
+
+def _worked_out(comparison: Comparison, seconds: float, cancel: Cancel = None) -> Comparison:
+    """With its structure and its agreement, which would else search when they are first shown."""
+    return with_agreement(with_structure(comparison, seconds, cancel), seconds, cancel)
+
+
 def _is_proved(comparison: Comparison) -> bool:
-    return comparison.rearrangement.exact and comparison.agreement.exact
+    return comparison.agreement.exact and not any(_gaps(comparison))
 
 
-def _gaps(comparison: Comparison) -> tuple[int, int]:
-    script, agreement = comparison.rearrangement, comparison.agreement
-    return script.distance - script.lower_bound, agreement.upper_bound - agreement.agreed
+def _gaps(comparison: Comparison) -> tuple[int, int, int]:
+    structure, script, agreement = (
+        comparison.structure,
+        comparison.rearrangement,
+        comparison.agreement,
+    )
+    return (
+        structure.distance - structure.lower_bound,
+        script.distance - script.lower_bound,
+        agreement.upper_bound - agreement.agreed,
+    )

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import blake2s
@@ -11,8 +11,8 @@ from typing import Any
 
 from regraft.base.printable import printable
 from regraft.editor.history import SIDES
+from regraft.editor.regrafting import events_at
 from regraft.editor.state import EditorState
-from regraft.model.labels import loss_label
 from regraft.model.tree import Tree
 from regraft.render import (
     Figure,
@@ -25,7 +25,9 @@ from regraft.render import (
 from regraft.render.picture.figure import Part
 from regraft.render.picture.scene import labels_as_drawn
 from regraft.render.picture.style import FONT
+from regraft.results.clone_names import name_clone
 from regraft.results.comparison import Comparison, prepared_of
+from regraft.wording.clones import clone_title
 
 _MOST_NODES_UNFOLDED = 150
 _MOST_LABELS_LISTED = 4
@@ -35,48 +37,51 @@ _SAMPLE_HEIGHT = 20
 
 @dataclass(frozen=True)
 class Contents:
-    """A tree's node names, its labels as drawn, and the tree's own spelling where that differs.
-
-    Attributes:
-        mutations: the mutation behind each label that stands for a loss or a numbered copy.
-        spelling: a tree that is the same as `tree` but for labels respelt by `match`.
-    """
+    """A tree, and each node's labels as they are drawn: its gains and then its losses, in order."""
 
     tree: Tree
     labels: Sequence[Sequence[str]]
-    mutations: Mapping[str, str]
-    spelling: Tree
 
     @classmethod
     def plain(cls, tree: Tree) -> "Contents":
-        losses = {loss_label(label): label for lost in tree.losses for label in lost}
-        return cls(tree, labels_as_drawn(tree), losses, tree)
+        return cls(tree, labels_as_drawn(tree))
 
     @classmethod
     def of(cls, state: EditorState, side: str) -> "Contents":
         if state.answer.best is None:
             return cls.plain(state.trees[side])
-        prepared = prepared_of(state.answer.best)
-        compared = prepared.sides[side]
-        return cls(state.trees[side], compared.labels, prepared.mutations, compared.tree)
+        return cls(state.trees[side], prepared_of(state.answer.best).sides[side].labels)
 
     def name_of(self, node: int) -> str:
-        """What an edit calls a node. A large clone goes by a label that only it has."""
-        name, labels = self.tree.node_names[node], self.tree.labels[node]
+        """What an edit calls a node. A large clone goes by its id, or a label that only it has."""
+        tree = self.tree
+        name, own_id = tree.node_names[node], tree.ids[node]
         if len(name) <= _LONGEST_NAME:
             return name
-        return next((label for label in labels if self._carriers[label] == 1), name)
+        if own_id not in self._carriers and own_id not in tree.node_names:
+            return own_id
+        return next((label for label in tree.labels[node] if self._carriers[label] == 1), name)
+
+    def caption_of(self, node: int) -> str:
+        """What the user is told that a node is."""
+        labels = self.labels[node]
+        if len(labels) > 1:
+            return said(clone_title(name_clone(self.tree, node)))
+        return said(labels[0] if labels else self.tree.node_names[node])
 
     @cached_property
     def _carriers(self) -> Counter[str]:
         return Counter(chain(*self.tree.labels))
 
-    def as_given(self, node: int) -> dict[str, str]:
-        """For each label drawn at a node, the name by which an edit knows it."""
-        held = (tree.losses[node] + tree.labels[node] for tree in (self.spelling, self.tree))
-        given = dict(zip(*held, strict=False))
-        found = ((label, self.mutations.get(label, label)) for label in self.labels[node])
-        return {label: given.get(mutation, mutation) for label, mutation in found}
+    def spellings(self, node: int, drawn: Collection[str | None]) -> dict[str, dict[str, str]]:
+        """Where an edit knows a drawn label by another name: that, and the mutation of a loss."""
+        labels = self.labels[node]
+        if labels == self.tree.labels[node]:
+            return {}
+        events = (event for event in events_at(self.tree, node, labels) if event.label in drawn)
+        return {
+            event.label: {"own": event.own_label, "mutation": event.mutation} for event in events
+        }
 
 
 def figures_of(state: EditorState) -> dict[str, Figure]:
@@ -85,16 +90,25 @@ def figures_of(state: EditorState) -> dict[str, Figure]:
     chosen: dict[str, Any] = {side: state.folds[side].positions(trees[side]) for side in SIDES}
     fold = any(map(is_crowded, trees.values()))
     if best is None:
-        layouts = {side: tree_layout(trees[side], fold=fold, **chosen[side]) for side in SIDES}
+        layouts = {
+            side: tree_layout(trees[side], fold=fold, highlight=state.sought, **chosen[side])
+            for side in SIDES
+        }
     else:
         both: dict[str, Any] = {x: {side: chosen[side][x] for side in SIDES} for x in chosen["a"]}
+        both |= {"edits": state.marks_edits, "strays": state.shows_strays, "keep": state.sought}
+        agreement = best.agreement
         if state.view == "aligned":
             width, height = state.room
             figure = aligned_figure(
-                best, best.agreement, max_width=width, max_height=height, framed=False, **both
+                best,
+                agreement,
+                max_width=width,
+                max_height=height,
+                framed=False,
+                **both,
             )
             return {"both": figure}
-        agreement = None if state.marks_script else best.agreement
         layouts = comparison_layout(best, agreement=agreement, fold=fold, **both)
     return {side: boxed_figure(layouts[side], side, trees[side].node_names) for side in SIDES}
 
@@ -129,26 +143,27 @@ def _drawing(figure: Figure, contents: Mapping[str, Contents]) -> dict[str, Any]
 def _part(part: Part, contents: Mapping[str, Contents]) -> dict[str, Any]:
     """Only what the page needs. A box gains its node's `name`, and the labels `hidden` in it."""
     plain = {name: getattr(part, name) for name in ("kind", "x", "y", "width", "height")}
-    plain |= {"key": _short(part.key), "elements": part.elements}
+    plain |= {"key": part_id(part), "elements": part.elements}
     if part.kind in ("edge", "note"):
         return plain
     plain |= {"links": list(map(_short, part.links)), "title": part.title}
     if part.kind == "ribbon":
         return plain | {"labels": part.labels}
-    tree, spelt = contents[str(part.side)], {spot.label for spot in part.spots}
-    given = {
-        x: own for node in part.nodes[:1] for x, own in tree.as_given(node).items() if x != own
-    }
+    own, spelt = contents[str(part.side)], {spot.label for spot in part.spots}
+    top = part.nodes[0] if part.nodes else None
+    spellings = {} if top is None else own.spellings(top, spelt)
     return plain | {
         "side": part.side,
         "parent": part.parent and _short(part.parent),
-        "name": tree.name_of(part.nodes[0]) if part.nodes else None,
-        "hidden": [x for node in part.nodes for x in tree.labels[node] if x not in spelt],
-        "spots": [
-            spot._asdict() | ({"mutation": given[spot.label]} if spot.label in given else {})
-            for spot in part.spots
-        ],
+        "name": None if top is None else own.name_of(top),
+        "caption": None if top is None else own.caption_of(top),
+        "hidden": [x for node in part.nodes for x in own.labels[node] if x not in spelt],
+        "spots": [spot._asdict() | spellings.get(spot.label or "", {}) for spot in part.spots],
     }
+
+
+def part_id(part: Part) -> str:
+    return _short(part.key)
 
 
 def _short(key: str) -> str:

@@ -1,55 +1,104 @@
-"""The edits that the editor offers, each with the words that record it."""
+"""The edits that the editor offers. Each adds one step to the record that its tree carries."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from regraft.base.errors import RegraftError, quoted
+from regraft.base.facts import fact
+from regraft.editor import putting
 from regraft.editor.history import SIDES, Moment
+from regraft.editor.regrafting import events_at, moved_alone, without_label
 from regraft.editor.state import EditorState, with_history
 from regraft.model import edits
 from regraft.model.tree import Tree, with_details
-from regraft.prepare.renaming import checked_renames, renamed
+from regraft.prepare.renaming import checked_renames
 from regraft.prepare.spelling import checked_match
-from regraft.render.cells import shortened
 from regraft.results.comparison import prepared_of
 from regraft.results.naming import tree_names
-from regraft.wording.editor import respell_phrase
 
 EDITED = " (edited)"
-_LONGEST_NAME = 40
+
+Names = Sequence[str]
 
 
 @dataclass(frozen=True)
 class Operation:
-    """`apply` takes the tree, a name for each {} of `phrase`, and the nodes that carry them."""
+    """`apply` takes the tree, so many `names` that the user touched, and the nodes that have them.
 
-    phrase: str
-    apply: Callable[[Tree, Sequence[str], Sequence[str]], Tree]
+    A node is named apart from its label, as one label may stand at several nodes.
+    """
+
+    names: int
+    apply: Callable[[Tree, Names, Names], Tree]
+
+
+def _move(tree: Tree, names: Names, nodes: Names) -> Tree:
+    node, parent = _told(tree, names, nodes)
+    return edits.recorded(tree.move(*nodes), tree, fact("edit-moved", node=node, parent=parent))
+
+
+def _move_alone(tree: Tree, names: Names, nodes: Names) -> Tree:
+    origin, target = map(tree.find, nodes)
+    if len(events_at(tree, origin)) == 1 and origin not in tree.parents:
+        return _move(tree, names, nodes)  # it is its whole branch
+    step = fact("edit-placed", label=names[0], where="under", node=_told(tree, names, nodes)[1])
+    return moved_alone(tree, names[0], nodes[0], target, step)
+
+
+def _swap(tree: Tree, names: Names, nodes: Names) -> Tree:
+    """The model knows a loss by its mutation's name."""
+
+    def mutation(name: str, node: str) -> str:
+        held = events_at(tree, tree.find(node))
+        return next((event.mutation for event in held if event.label == name), name)
+
+    return edits.swap(tree, *map(mutation, names, nodes), nodes=nodes)
+
+
+def _swap_nodes(tree: Tree, names: Names, nodes: Names) -> Tree:
+    swapped = tree.permute({nodes[0]: nodes[1], nodes[1]: nodes[0]})
+    step = fact("edit-permuted", nodes=_told(tree, names, nodes), count=2)
+    return edits.recorded(swapped, tree, step)
+
+
+def _placing(where: str) -> Operation:
+    def apply(tree: Tree, names: Names, nodes: Names) -> Tree:
+        label, source, target = names[0], nodes[0], _touched_or_node(tree, names[1], nodes[1])
+        if where == "into":
+            return edits.move_label(tree, label, target, source=source)
+        return edits.place(tree, label, source=source, **{where: target})
+
+    return Operation(2, apply)
+
+
+def _add(tree: Tree, names: Names, nodes: Names) -> Tree:
+    return edits.add(tree, names[0], _touched_or_node(tree, names[1], nodes[1]))
+
+
+def _delete(tree: Tree, names: Names, nodes: Names) -> Tree:
+    return edits.delete(tree, _touched_or_node(tree, names[0], nodes[0]))
 
 
 OPERATIONS: Mapping[str, Operation] = {
-    "move": Operation("moved {} under {}", lambda tree, names, _: tree.move(*names)),
-    "swap": Operation(
-        "swapped {} and {}", lambda tree, names, nodes: edits.swap(tree, *names, nodes=nodes)
-    ),
-    "move_label": Operation(
-        "moved {} into the clone {}",
-        lambda tree, names, nodes: edits.move_label(tree, *names, source=nodes[0]),
-    ),
-    "place_above": Operation(
-        "placed {} just above {}",
-        lambda tree, names, nodes: edits.place(tree, names[0], above=names[1], source=nodes[0]),
-    ),
-    "place_below": Operation(
-        "placed {} just below {}",
-        lambda tree, names, nodes: edits.place(tree, names[0], below=names[1], source=nodes[0]),
-    ),
-    "add": Operation("added {} under {}", lambda tree, names, _: edits.add(tree, *names)),
-    "rename": Operation("renamed {} to {}", lambda tree, names, _: edits.rename(tree, *names)),
-    "delete": Operation("deleted {}", lambda tree, names, _: edits.delete(tree, *names)),
+    "move": Operation(2, _move),
+    "swap": Operation(2, _swap),
+    "move_label": _placing("into"),
+    "place_above": _placing("above"),
+    "place_below": _placing("below"),
+    "add": Operation(2, _add),
+    "rename": Operation(2, lambda tree, names, _: edits.rename(tree, *names)),
+    "delete": Operation(1, _delete),
+}
+# Where a pointer tells a mutation from its node, as typed names cannot.
+_ALL_OPERATIONS: Mapping[str, Operation] = {
+    **OPERATIONS,
+    "move_alone": Operation(2, _move_alone),
+    "swap_nodes": Operation(2, _swap_nodes),
+    "delete_label": Operation(1, lambda tree, names, nodes: without_label(tree, *names, *nodes)),
 }
 
 
@@ -58,16 +107,20 @@ def edited(
 ) -> EditorState:
     """The state after one edit. `nodes` says where each name is, in case a label is repeated."""
     old, nodes = tree_of(state, side), nodes or names
-    chosen = OPERATIONS.get(operation)
-    if chosen is None or not chosen.phrase.count("{}") == len(names) == len(nodes):
+    chosen = _ALL_OPERATIONS.get(operation)
+    if chosen is None or not chosen.names == len(names) == len(nodes):
         raise RegraftError(f"There is no edit {quoted(operation)} of {len(names)} names.")
-    new = chosen.apply(old, names, nodes)
-    if _same(old, new):
-        return state
-    phrase = chosen.phrase.format(*(shortened(name, _LONGEST_NAME) for name in names))
-    history = state.history.edited(operation.replace("_", " "), {side: marked(new, old)}, phrase)
-    folds = state.folds[side].keeping_in_view(old, new, dict.fromkeys([*names, *nodes]))
-    return with_history(replace(state, folds={**state.folds, side: folds}), history)
+    new = None
+    if operation == "move_alone":
+        new = putting.if_dropped_on_its_place(state, side, names[0], *map(old.find, nodes))
+    new = new or chosen.apply(old, names, nodes)
+    return _with_tree(state, side, new, operation.replace("_", " "), [*names, *nodes])
+
+
+def put_as_in_other(state: EditorState, side: str, label: str) -> EditorState:
+    """The state in which one tree has a label, and all that differs with it, as the other has."""
+    tree_of(state, side)
+    return _with_tree(state, side, putting.as_in_other(state, side, label), "move", [label])
 
 
 def respelt(state: EditorState, rename: dict[str, str]) -> EditorState:
@@ -76,12 +129,13 @@ def respelt(state: EditorState, rename: dict[str, str]) -> EditorState:
     for side, tree in state.trees.items():
         spelt = compared[side].tree
         given = zip(*(chain(*it.labels, *it.losses) for it in (tree, spelt)), strict=True)
-        new = renamed(tree, checked_renames({own: rename[x] for own, x in given if x in rename}))
+        renames = checked_renames({own: rename[x] for own, x in given if x in rename})
+        new = edits.rename_labels(tree, renames)
         if new is not tree:
             changed[side] = marked(new, tree)
     if not changed:
         return state
-    return with_history(state, state.history.edited("respell", changed, respell_phrase(rename)))
+    return with_history(state, state.history.edited("respell", changed))
 
 
 def matching(state: EditorState, match: str) -> EditorState:
@@ -99,21 +153,38 @@ def tree_of(state: EditorState, side: str) -> Tree:
 
 def names_of(moment: Moment) -> dict[str, str]:
     """What to call each tree where the editor's own headings are not there to say "edited"."""
-    names = tree_names(moment.originals["a"], moment.originals["b"])
-    return {
-        side: name + EDITED * (side in moment.edited_sides and not name.endswith(EDITED))
-        for side, name in zip(SIDES, names, strict=True)
-    }
+    names = dict(zip(SIDES, tree_names(moment.originals["a"], moment.originals["b"]), strict=True))
+    for side in moment.edited_sides:
+        names[side] = names[side].removesuffix(EDITED) + EDITED
+    return names
 
 
 def marked(new: Tree, old: Tree) -> Tree:
     """A report or a file must not give a what-if tree the name and weight of the real one."""
-    name = old.name or (old.source.file if old.source else None)
+    name = old.name or old.file
     return with_details(
         new, name=name and name.removesuffix(EDITED) + EDITED, weight=None, source=None
     )
 
 
-def _same(old: Tree, new: Tree) -> bool:
+def _with_tree(
+    state: EditorState, side: str, new: Tree, action: str, touched: Iterable[str]
+) -> EditorState:
+    old = state.trees[side]
     same_shape = np.array_equal(old.parents, new.parents)
-    return same_shape and (old.labels, old.losses) == (new.labels, new.losses)
+    if same_shape and (old.labels, old.losses) == (new.labels, new.losses):
+        return state
+    history = state.history.edited(action, {side: marked(new, old)})
+    folds = state.folds[side].keeping_in_view(old, new, dict.fromkeys(touched))
+    return with_history(replace(state, folds={**state.folds, side: folds}), history)
+
+
+def _told(tree: Tree, names: Names, nodes: Names) -> list[dict[str, Any]]:
+    """Each node for the record, by the label that the user touched."""
+    return [tree._described(tree.find(node), name) for name, node in zip(names, nodes, strict=True)]
+
+
+def _touched_or_node(tree: Tree, name: str, node: str) -> str:
+    """The model records a node by the name that it is given: best the label that was touched."""
+    carriers = [at for at, labels in enumerate(tree.labels) if name in labels]
+    return name if carriers == [tree.find(node)] else node

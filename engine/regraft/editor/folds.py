@@ -31,9 +31,6 @@ class Folds:
     def toggling_labels(self, tree: Tree, node: int) -> "Folds":
         return replace(self, expanded=self.expanded ^ {tree.ids[node]})
 
-    def listing_labels(self, tree: Tree, node: int) -> "Folds":
-        return replace(self, expanded=self.expanded | {tree.ids[node]})
-
     def opening(self, tree: Tree, nodes: Sequence[int]) -> "Folds":
         """With these nodes drawn. Of very many, the highest."""
         highest = sorted(nodes, key=depths(tree.parents).__getitem__)[:_OPENED_AT_ONCE]

@@ -16,7 +16,6 @@ class Moment:
     Attributes:
         originals: what a reset goes back to.
         match, method, strict: how they are compared, as for `compare`.
-        edits: what was done to the originals, oldest first, each as its side and a phrase.
     """
 
     action: str
@@ -25,7 +24,6 @@ class Moment:
     match: str = "exact"
     method: str = "auto"
     strict: bool = False
-    edits: tuple[tuple[str, str], ...] = ()
 
     @property
     def options(self) -> dict[str, Any]:
@@ -63,16 +61,17 @@ class History:
         later = self.moments[self.position + 1 :]
         return later[0].action if later else None
 
-    def edited(self, action: str, trees: Mapping[str, Tree], phrase: str) -> "History":
-        now = self.now
-        edits = (*now.edits, *((side, phrase) for side in trees))
-        return self._then(replace(now, action=action, trees={**now.trees, **trees}, edits=edits))
+    def is_replaced(self, side: str) -> bool:
+        """Whether another tree has been loaded in place of the one that the editor opened with."""
+        return self.now.originals[side] is not self.moments[0].originals[side]
+
+    def edited(self, action: str, trees: Mapping[str, Tree]) -> "History":
+        return self._then(replace(self.now, action=action, trees={**self.now.trees, **trees}))
 
     def loaded(self, trees: Mapping[str, Tree]) -> "History":
         now = self.now
-        kept = tuple(edit for edit in now.edits if edit[0] not in trees)
         both, originals = {**now.trees, **trees}, {**now.originals, **trees}
-        return self._then(replace(now, action="load", trees=both, originals=originals, edits=kept))
+        return self._then(replace(now, action="load", trees=both, originals=originals))
 
     def matched(self, match: str) -> "History":
         now = self.now
@@ -82,7 +81,7 @@ class History:
         now = self.now
         if not now.edited_sides:
             return self
-        return self._then(replace(now, action="reset", trees=now.originals, edits=()))
+        return self._then(replace(now, action="reset", trees=now.originals))
 
     def undone(self) -> "History":
         return self if self.to_undo is None else replace(self, position=self.position - 1)

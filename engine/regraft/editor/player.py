@@ -3,12 +3,14 @@
 from typing import Any
 
 from regraft.editor.drawings import Contents, drawings, is_crowded, said
-from regraft.editor.scene import MOST_LISTED, sign_figure
+from regraft.editor.lists import MOST_LISTED, sign_figure
 from regraft.model.tree import Tree
 from regraft.render import Layout, Mark, boxed_figure, short_unit_names, step_layout, tree_layout
 from regraft.render.picture.marks import marks_of
+from regraft.render.picture.model import Status
 from regraft.results.comparison import Comparison
 from regraft.results.replay import after_edits
+from regraft.wording.editor import step_leaves
 from regraft.wording.four_steps import overview
 
 
@@ -42,16 +44,7 @@ def step_frame(comparison: Comparison, position: int, width: int) -> dict[str, A
         else _layout(comparison, first, first, {}, set()),
         "b": _layout(comparison, trees["b"], first, {}, set()),
     }
-    reasons: list[tuple[Any, str, object]] = []
-    for step in steps[:position][-1:]:
-        reasons += [(sign_figure("cut", None), cut.node, cut.reason) for cut in step.cuts]
-        for detail in step.details:
-            if position == 4:
-                reasons.append(
-                    (sign_figure("relabelled", None), detail.evidence["becomes"], detail)
-                )
-            else:
-                reasons.append((None, detail.evidence["family"], detail))
+    reasons = _step_reasons(comparison, position)
     return _drawings(trees, layouts) | {
         "labels": [],
         "sentence": None,
@@ -59,10 +52,44 @@ def step_frame(comparison: Comparison, position: int, width: int) -> dict[str, A
         "overview": overview(comparison.approximation.size),
         "reasonCount": len(reasons),
         "reasons": [
-            {"sign": sign, "labels": [label], "sentence": said(reason)}
-            for sign, label, reason in reasons[:MOST_LISTED]
+            {
+                "sign": status and sign_figure(status, None),
+                "labels": [label],
+                "sentence": said(reason),
+            }
+            for status, label, reason in reasons[:MOST_LISTED]
         ],
     }
+
+
+def step_reasons(comparison: Comparison, position: int, label: str) -> list[str]:
+    """What one of the four steps did to a label, whatever the shortest script does to it."""
+    own = [
+        (x, reason) for x, about, reason in _step_reasons(comparison, position) if about == label
+    ]
+    sentences = [said(reason) for _, reason in own]
+    if not any(status for status, _ in own):
+        sentences.insert(0, said(step_leaves(label, position)))
+    earlier = comparison.approximation.steps[: max(0, position - 1)]
+    for step in earlier:
+        cuts = (cut for cut in step.cuts if cut.node == label)
+        sentences += (said(f"Step {step.step}: {cut.reason}") for cut in cuts)
+    return sentences
+
+
+def _step_reasons(comparison: Comparison, position: int) -> list[tuple[Status | None, str, object]]:
+    """Each with its mark, if it has one, and the label that it is about."""
+    if not position:
+        return []
+    step = comparison.approximation.steps[position - 1]
+    reasons: list[tuple[Status | None, str, object]] = []
+    reasons += [("cut", cut.node, cut.reason) for cut in step.cuts]
+    for detail in step.details:
+        if position == 4:
+            reasons.append(("relabelled", detail.evidence["becomes"], detail))
+        else:
+            reasons.append((None, detail.evidence["family"], detail))
+    return reasons
 
 
 def _prepared(comparison: Comparison, side: str) -> Tree:

@@ -1,22 +1,23 @@
 """What the page may ask of an editor. Nodes go by name, so a late request never hits another."""
 
 import inspect
+import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from types import UnionType
 from typing import Any, get_args, get_origin
 
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.option_names import options_of_face
-from regraft.editor import transfers
-from regraft.editor.drawings import Contents, figures_of, said
-from regraft.editor.editing import edited, matching, respelt, tree_of
+from regraft.editor import finding, transfers
+from regraft.editor.drawings import figures_of, said
+from regraft.editor.editing import edited, matching, put_as_in_other, respelt, tree_of
 from regraft.editor.folds import Folds
-from regraft.editor.player import script_frame, step_frame
+from regraft.editor.lists import stray_reasons
+from regraft.editor.player import script_frame, step_frame, step_reasons
 from regraft.editor.state import EditorState, asking_again, in_room, in_view, stopped, with_history
 from regraft.render.picture.figure import Part
-
-_MOST_REVEALED = 20
 
 
 def respond(state: EditorState, name: str, arguments: Mapping[str, Any]) -> tuple[EditorState, Any]:
@@ -62,30 +63,50 @@ def _search_again(state: EditorState, seconds: float) -> EditorState:
     return asking_again(state, seconds)
 
 
-def _why(state: EditorState, label: str) -> dict[str, Any]:
-    comparison = state.answer.so_far()
-    try:
+def _why(state: EditorState, label: str, step: int | None = None) -> dict[str, Any]:
+    """Why a label has its mark: in the picture, or in the frame after one of the four steps."""
+    comparison = state.subject
+    if step is not None:
+        _require_frame("steps", step)
+        return {"revision": state.revision, "sentences": step_reasons(comparison, step, label)}
+    sentences = stray_reasons(state.answer.so_far(), label)
+    with suppress(RegraftError):  # an empty node, a stray, or a label that an edit has removed
         reasons = comparison.why(label)
-    except RegraftError:  # an empty node, or a label that an edit has just removed
-        reasons = []
-    if not state.marks_script:  # what explains the mark comes first
-        reasons = sorted(reasons, key=lambda reason: reason.code != "label-agreement")
-    return {"revision": state.revision, "sentences": list(map(said, reasons))}
+        if not (state.marks_script or state.conserved_by):  # what explains the mark comes first
+            reasons.sort(key=lambda reason: reason.code != "label-agreement")
+        elif state.conserved_by == "permutation":
+            reasons.sort(key=lambda reason: "permutation distance" not in reason.sentence)
+        sentences += map(said, reasons)
+    return {"revision": state.revision, "sentences": sentences}
 
 
 def _frame(state: EditorState, kind: str, position: int) -> dict[str, Any]:
-    comparison = state.answer.so_far()
-    if kind == "script" and position >= 0:
-        frame = script_frame(comparison, position)
-    elif kind == "steps" and 0 <= position <= 4:
-        frame = step_frame(comparison, position, state.room[0])
+    _require_frame(kind, position)
+    if kind == "script":
+        frame = script_frame(state.subject, position)
     else:
-        raise RegraftError(f"The player has no frame {position} of {quoted(kind)}.")
+        frame = step_frame(state.subject, position, state.room[0])
     return frame | {"revision": state.revision}
 
 
-def _mark(state: EditorState, script: bool) -> EditorState:
-    return state if script == state.marks_script else replace(state, marks_script=script)
+def _require_frame(kind: str, position: int) -> None:
+    if not 0 <= position <= {"script": math.inf, "steps": 4}.get(kind, -1):
+        raise RegraftError(f"The player has no frame {position} of {quoted(kind)}.")
+
+
+def _mark(state: EditorState, script: bool, conserved_by: str | None = None) -> EditorState:
+    if conserved_by not in (None, "script", "permutation"):
+        raise RegraftError(f"Nothing is conserved by {quoted(conserved_by)}.")
+    if (script, conserved_by) == (state.marks_script, state.conserved_by):
+        return state
+    return replace(state, marks_script=script, conserved_by=conserved_by)
+
+
+def _strays(state: EditorState, shown: bool) -> EditorState:
+    """Another script is then on show, so the page must list and play it anew."""
+    if shown == state.shows_strays:
+        return state
+    return replace(state, shows_strays=shown, revision=state.revision + 1)
 
 
 def _parts(state: EditorState) -> list[Part]:
@@ -115,31 +136,19 @@ def _unfold(state: EditorState, side: str, node: str) -> EditorState:
     return state
 
 
-def _reveal(state: EditorState, labels: list[str]) -> EditorState:
-    """Draw these labels in both trees, wherever they are folded away."""
-    wanted = set(labels[:_MOST_REVEALED])
-    parts = _parts(state)
-    for side, tree in state.trees.items():
-        folds = state.folds[side]
-        hidden = wanted - {spot.label for part in parts if part.side == side for spot in part.spots}
-        for node, held in enumerate(Contents.of(state, side).labels):
-            if not hidden.isdisjoint(held):
-                folds = folds.opening(tree, [node]).listing_labels(tree, node)
-        state = _refolded(state, side, folds)
-    return state
-
-
 # Each gives a new state, a reply, or both.
 REQUESTS: Mapping[str, Callable[..., Any]] = {
     "edit": edited,
     "undo": lambda state: with_history(state, state.history.undone()),
     "redo": lambda state: with_history(state, state.history.redone()),
     "reset": lambda state: with_history(state, state.history.reset()),
+    "put_as_in_other": put_as_in_other,
     "respell": respelt,
     "match": matching,
     "view": in_view,
     "room": in_room,
     "mark": _mark,
+    "strays": _strays,
     "stop": stopped,
     "search_again": _search_again,
     "why": _why,
@@ -147,7 +156,8 @@ REQUESTS: Mapping[str, Callable[..., Any]] = {
     "fold": _fold,
     "expand": _expand,
     "unfold": _unfold,
-    "reveal": _reveal,
+    "find": finding.found,
+    "reveal": finding.revealing,
     "upload": transfers.upload,
     "pick": transfers.pick,
     "save_tree": transfers.save_tree,

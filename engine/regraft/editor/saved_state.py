@@ -7,7 +7,9 @@ from typing import Any
 
 import regraft_schemas
 from regraft.base.errors import RegraftError, quoted
+from regraft.base.facts import fact
 from regraft.base.version import VERSION
+from regraft.editor.answer import TimeLimit, seconds_of
 from regraft.editor.history import SIDES, History, Moment
 from regraft.formats import tree_from_dict, tree_to_dict
 from regraft.model.tree import Source, Tree, with_details
@@ -18,7 +20,7 @@ SCHEMA_VERSION = 2
 _WAY_OUT = "Choose a file that the editor saved."
 
 
-def state_text(history: History, time_limit: float | None) -> str:
+def state_text(history: History, time_limit: TimeLimit) -> str:
     """Each tree is stored once, however many moments share it."""
     trees = {
         id(tree): tree
@@ -34,7 +36,8 @@ def state_text(history: History, time_limit: float | None) -> str:
         "kind": KIND,
         "schema_version": SCHEMA_VERSION,
         "regraft_version": VERSION,
-        "time_limit": time_limit,
+        "time_limit": seconds_of(time_limit),
+        "auto_time_limit": time_limit == "auto",
         "position": history.position,
         "history": [
             {
@@ -42,7 +45,6 @@ def state_text(history: History, time_limit: float | None) -> str:
                 "trees": positions(moment.trees),
                 "originals": positions(moment.originals),
                 "options": moment.options,
-                "edits": moment.edits,
             }
             for moment in history.moments
         ],
@@ -63,7 +65,7 @@ def is_state(data: bytes) -> bool:
     return data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and f'"{KIND}"'.encode() in data
 
 
-def read_state(data: bytes, name: str) -> tuple[History, float | None]:
+def read_state(data: bytes, name: str) -> tuple[History, TimeLimit]:
     """The history and the time limit that `state_text` stored."""
     try:
         state = json.loads(data)
@@ -79,19 +81,31 @@ def read_state(data: bytes, name: str) -> tuple[History, float | None]:
         return {side: trees[int(positions[side])] for side in SIDES}
 
     def moment(stored: dict[str, Any]) -> Moment:
-        """Version 1 has neither options nor edits."""
+        """Version 1 has no options."""
         trees, originals = pair(stored["trees"]), pair(stored["originals"])
-        untold = [(side, "edited") for side in SIDES if trees[side] is not originals[side]]
-        edits = tuple((side, phrase) for side, phrase in stored.get("edits", untold))
-        return Moment(stored["action"], trees, originals, edits=edits, **stored.get("options", {}))
+        return Moment(stored["action"], trees, originals, **stored.get("options", {}))
 
     try:
+        for stored in state["history"]:
+            _record_old_edits(stored, trees)
         moments = tuple(map(moment, state["history"]))
     except IndexError:
         raise RegraftError(f"{name}: its history names a tree that it lacks. {_WAY_OUT}") from None
     if state["position"] >= len(moments):
         raise RegraftError(f"{name}: its position lies past the end of its history. {_WAY_OUT}")
-    return History(moments, int(state["position"])), state["time_limit"]
+    time_limit = "auto" if state.get("auto_time_limit") else state["time_limit"]
+    return History(moments, int(state["position"])), time_limit
+
+
+def _record_old_edits(stored: dict[str, Any], trees: list[Tree]) -> None:
+    """Trees now carry their edits. Release 0.2 kept phrases beside them, and 0.1 kept nothing."""
+    for side in SIDES:
+        at, original = int(stored["trees"][side]), int(stored["originals"][side])
+        if at != original and not trees[at].history:
+            phrases = [phrase for edited, phrase in stored.get("edits", ()) if edited == side]
+            steps = [fact("edit-untold", phrase=phrase) for phrase in phrases]
+            history = steps or [fact("edit-untold")]
+            trees[at] = with_details(trees[at], history=history, file=trees[original].file)
 
 
 def _require_valid(state: Any, name: str) -> None:

@@ -1,36 +1,25 @@
 """All that the editor shows, as JSON values. Every number and sentence is the engine's."""
 
 import json
+from pathlib import PurePath
 from typing import Any
 
 from regraft.editor.answer import Answer
-from regraft.editor.drawings import (
-    Contents,
-    drawings,
-    figures_of,
-    first_labels,
-    said,
-    sample,
-)
+from regraft.editor.drawings import Contents, drawings, figures_of, said
 from regraft.editor.editing import names_of
 from regraft.editor.history import SIDES
+from regraft.editor.lists import conserved_list, differences_list, script_list
 from regraft.editor.state import EditorState
 from regraft.findings import Findings
 from regraft.formats import tree_to_dict
 from regraft.model.tree import Tree
-from regraft.render.distances import shown_distances
-from regraft.render.picture import style
-from regraft.render.picture.figure import Part
-from regraft.render.picture.marks import sign, sign_width, status_of
-from regraft.render.picture.model import Status
 from regraft.results.comparison import Comparison
 from regraft.results.headline import respelling_of
 from regraft.results.naming import tree_names
 from regraft.results.summary import further_caveats
 from regraft.wording import editor as words
+from regraft.wording.shares import percent
 
-MOST_LISTED = 300
-_MOST_EXCEPTIONS = 20
 _LONGEST_KEEPSAKE = 200_000
 _BYTES_A_NODE = 40
 
@@ -39,6 +28,8 @@ def scene_of(state: EditorState) -> dict[str, Any]:
     history, answer = state.history, state.answer
     now, contents = history.now, {side: Contents.of(state, side) for side in SIDES}
     names = dict(zip(SIDES, tree_names(now.originals["a"], now.originals["b"]), strict=True))
+    figures, is_compared = figures_of(state), answer.best is not None
+    shows_conserved = is_compared and state.conserved_by is not None
     return {
         "revision": state.revision,
         "changes": state.changes,
@@ -50,6 +41,7 @@ def scene_of(state: EditorState) -> dict[str, Any]:
         "view": state.view if answer.best else "boxed",
         "room": list(state.room),
         "marksScript": state.marks_script,
+        "showsStrays": state.shows_strays,
         "trees": {
             side: {
                 "name": said(names[side]),
@@ -59,19 +51,13 @@ def scene_of(state: EditorState) -> dict[str, Any]:
             }
             for side in SIDES
         },
-        **drawings(figures_of(state), contents),
+        **drawings(figures, contents),
         "keepsake": {side: _keepsake(tree) for side, tree in now.trees.items()},
         "problem": answer.problem and said(answer.problem),
         "respelling": answer.best and _respelling(answer.best),
-        "result": answer.best and _result(answer),
+        "result": answer.best and _result(state),
+        "conserved": conserved_list(state, figures.values()) if shows_conserved else None,
     }
-
-
-def sign_figure(status: Status, number: int | None) -> dict[str, Any]:
-    """The mark that the trees bear, for a list."""
-    width, height = sign_width(status, number), style.BADGE_HEIGHT
-    part = Part("sign", "note", 0, 0, width, height, sign(status, number, 0, height / 2))
-    return sample(part)
 
 
 def _keepsake(tree: Tree) -> str | None:
@@ -83,11 +69,12 @@ def _keepsake(tree: Tree) -> str | None:
 
 
 def _origin(tree: Tree, name: str) -> str:
-    """What the name in the heading leaves out."""
-    file = tree.source and tree.source.file
-    return " · ".join(
-        x for x in (tree.name, file) if x and x not in name and not x.startswith(name)
-    )
+    """What the name in the heading leaves out. The patient comes first, so as never to be cut."""
+    told: list[str] = []
+    for part in filter(None, (tree.patient, tree.name, tree.file)):
+        if all(part not in earlier for earlier in (name, *told)) and PurePath(part).stem != name:
+            told.append(part)
+    return " · ".join(told)
 
 
 def _respelling(comparison: Comparison) -> dict[str, Any] | None:
@@ -102,55 +89,52 @@ def _respelling(comparison: Comparison) -> dict[str, Any] | None:
     }
 
 
-def _result(answer: Answer) -> dict[str, Any]:
-    """While the search runs, the sentences that say why it ended would be false."""
-    comparison, searching = answer.so_far(), not answer.settled
-    script, headline = comparison.rearrangement, comparison.headline
-    agreement = comparison.agreement
-    respelling = respelling_of(headline)
+def _result(state: EditorState) -> dict[str, Any]:
+    """Where there are strays, the distance that leads is that of the structure."""
+    answer, comparison = state.answer, state.answer.so_far()
+    leading, headline = comparison.structure.comparison, comparison.headline
+    agreement, respelling = comparison.agreement, respelling_of(headline)
+    findings = Findings(comparison, names=list(names_of(state.history.now).values()))
     beside_badge = [*headline.warnings, *([respelling] if respelling else [])]
-    details = [x for x in headline.details if x.code == "summary-basis"]
-    permutation = comparison.permutation.least or comparison.permutation
-    findings = Findings(comparison, names=list(names_of(answer.question.moment).values()))
-    return {
-        "searching": searching,
-        "exact": script.exact and agreement.exact,
-        "stopped": script.stopped,
-        "grade": "searching" if searching and not script.lower_bound else headline.grade,
-        "headline": said(headline.sentence),
-        "details": said(" ".join(map(str, details))),
+    basis = [x for x in headline.details if x.code == "summary-basis"]
+    is_open = not answer.settled and not leading.rearrangement.lower_bound
+    result = {
+        **_distance(leading, answer),
+        "grade": "searching" if is_open and leading.rearrangement.distance else findings.grade,
+        "headline": said(findings.verdict),
+        "details": said(" ".join(map(str, findings.key_points or basis))),
         "warnings": list(dict.fromkeys(map(said, beside_badge))),
-        "distance": [script.lower_bound, script.distance],
         "agreed": [agreement.agreed, agreement.upper_bound],
         "shared": agreement.shared,
-        "distances": shown_distances(comparison),
-        "reasons": [said(script.bound)] * bool(script.distance) + [said(permutation.summary)],
+        "strays": _strays(comparison, answer),
+        "disputed": _disputed(comparison),
         "caveats": [said(x) for x in further_caveats(comparison) if x not in beside_badge],
-        "exceptionCount": findings.difference_count,
-        "exceptions": [
-            {
-                "sentence": said(told.subject),
-                "places": [
-                    [said(name), said(place)]
-                    for name, place in zip(findings.trees, (told.a, told.b), strict=True)
-                ],
-                "tie": told.tie and said(told.tie),
-                "labels": told.subject.evidence["subject"]["labels"],
-            }
-            for told in findings.exceptions(_MOST_EXCEPTIONS)
-        ],
-        "scriptNote": said(
-            words.still_searching(script.distance, script.lower_bound)
-            if searching
-            else findings.changes
-        ),
-        "editCount": len(script.edits),
-        "edits": [
-            {
-                "sign": sign_figure(status_of(edit), edit.number),
-                "sentence": said(edit.sentence),
-                "labels": first_labels(comparison, edit.labels),
-            }
-            for edit in script.edits[:MOST_LISTED]
-        ],
     }
+    return result | differences_list(state, findings) | script_list(state)
+
+
+def _distance(comparison: Comparison, answer: Answer) -> dict[str, Any]:
+    script = comparison.rearrangement
+    return {
+        "distance": [script.lower_bound, script.distance],
+        "exact": script.exact and comparison.agreement.exact,
+        "searching": not answer.settled,
+        "stopped": script.stopped,
+    }
+
+
+def _strays(comparison: Comparison, answer: Answer) -> dict[str, Any] | None:
+    """How many there are, and the count of changes that includes them."""
+    if not comparison.has_strays:
+        return None
+    structure = comparison.structure
+    count = {"count": len(structure.strays), "share": percent(structure.stray_share)}
+    return count | _distance(comparison, answer)
+
+
+def _disputed(comparison: Comparison) -> dict[str, Any] | None:
+    cells = comparison.cells
+    if cells.largest is None:
+        return None
+    figures = sum(len(tree.samples) for tree in (cells.a, cells.b) if tree is not None)
+    return {"share": percent(cells.largest), "isLargest": figures > 1 and cells.largest > 0}

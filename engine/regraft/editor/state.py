@@ -6,7 +6,15 @@ from dataclasses import dataclass, field, replace
 
 from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError, quoted
-from regraft.editor.answer import Answer, Question, full_answer, quick_answer
+from regraft.editor.answer import (
+    Answer,
+    Question,
+    TimeLimit,
+    full_answer,
+    quick_answer,
+    seconds_of,
+    with_chance,
+)
 from regraft.editor.folds import Folds
 from regraft.editor.history import SIDES, History
 from regraft.model.tree import Tree
@@ -34,7 +42,10 @@ class EditorState:
         time_limit: seconds for the search after each change.
         view: "aligned" or "boxed". Until the user has `chosen_view`, it is the one that is legible
             for the trees as loaded, so that it does not change in the middle of the editing.
-        marks_script: the boxed view marks the script's edits, and not the exceptions.
+        marks_script: the script is on show: its edits are marked, and not the exceptions.
+        conserved_by: "script" or "permutation" while the labels that it conserves are on show.
+        shows_strays: the strays are drawn and listed, and the script is the one that counts them.
+        sought: labels that are spelt out, whatever else of their clones is only counted.
         room: the width and height in pixels that the page has for the trees.
         earlier: finished answers for other moments, so that an undo is answered at once.
         revision: goes up whenever the trees or the answer change.
@@ -43,12 +54,15 @@ class EditorState:
     """
 
     history: History
-    time_limit: float | None
+    time_limit: TimeLimit
     answer: Answer
     folds: Mapping[str, Folds] = field(default_factory=lambda: dict.fromkeys(SIDES, Folds()))
     view: str = "boxed"
     chosen_view: bool = False
     marks_script: bool = False
+    conserved_by: str | None = None
+    shows_strays: bool = False
+    sought: tuple[str, ...] = ()
     room: tuple[int, int] = (660, 380)
     offer: Offer = field(default_factory=Offer)
     earlier: tuple[Answer, ...] = ()
@@ -62,11 +76,24 @@ class EditorState:
 
     @property
     def searching(self) -> bool:
-        """Whether the full search is still owed; see `searched`."""
-        return not self.answer.finished
+        """Whether work is still owed: the full search, or then the script's line on chance."""
+        answer = self.answer
+        owes_chance = self.marks_script and answer.best is not None and answer.chance is None
+        return owes_chance or not answer.finished
+
+    @property
+    def marks_edits(self) -> bool:
+        """Without their strays, the clones that the script moves are marked in any case."""
+        return self.marks_script and self.subject is self.answer.best
+
+    @property
+    def subject(self) -> Comparison:
+        """The comparison whose script is shown: that without the strays, unless they are shown."""
+        best = self.answer.so_far()
+        return best if self.shows_strays else best.structure.comparison
 
 
-def opened(history: History, time_limit: float | None) -> EditorState:
+def opened(history: History, time_limit: TimeLimit) -> EditorState:
     """A new editor, with quick bounds."""
     seconds = checked_time_limit(time_limit)
     answer = quick_answer(Question(history.now, seconds), 0, None, None)
@@ -83,7 +110,8 @@ def opened_on(comparison: Comparison) -> EditorState:
         options.method,
         options.strict,
     )
-    seconds = checked_time_limit(options.time_limit)
+    is_auto = options.time_limit == seconds_of("auto")
+    seconds = checked_time_limit("auto" if is_auto else options.time_limit)
     question = Question(history.now, seconds)
     return _in_legible_view(EditorState(history, seconds, Answer(question, 0, comparison)))
 
@@ -91,17 +119,21 @@ def opened_on(comparison: Comparison) -> EditorState:
 def searched(
     state: EditorState, cancel: Callable[[], bool] | None = None, *, time_limit: float = math.inf
 ) -> Answer:
-    """The full search, for `with_answer`. It takes up to the state's time limit, or this one."""
-    answer, asked = state.answer, state.answer.question.time_limit
+    """The next work that is owed, for `with_answer`, within the state's time limit or this one."""
+    answer, asked = state.answer, seconds_of(state.answer.question.time_limit)
+    if answer.finished:
+        return with_chance(answer, cancel) if state.searching else answer
     if time_limit < (math.inf if asked is None else asked):
         answer = replace(answer, question=replace(answer.question, time_limit=time_limit))
-    return answer if answer.finished else full_answer(answer, cancel)
+    return full_answer(answer, cancel)
 
 
 def with_answer(state: EditorState, found: Answer) -> EditorState:
     """The state with the result of a search, unless it has asked another question since."""
     if found.ticket != state.answer.ticket:
         return state
+    if found.chance is not None:  # nothing else is new, so the page keeps its lists and its player
+        return replace(state, answer=replace(state.answer, chance=found.chance))
     answer = replace(found, question=state.answer.question)  # `found` may hold copies of the trees
     return replace(state, answer=answer, revision=state.revision + 1)
 
@@ -116,6 +148,7 @@ def with_history(state: EditorState, history: History) -> EditorState:
         state,
         history=history,
         folds={**state.folds, **dict.fromkeys(loaded, Folds())},
+        sought=() if loaded else state.sought,
         changes=state.changes + 1,
         loads=state.loads + len(loaded),
     )
@@ -141,7 +174,7 @@ def in_room(state: EditorState, width: int, height: int) -> EditorState:
     return resized if state.history.now.edited_sides else _in_legible_view(resized)
 
 
-def asking_again(state: EditorState, time_limit: float | None) -> EditorState:
+def asking_again(state: EditorState, time_limit: TimeLimit) -> EditorState:
     """The state with a new search owed, unless what is known of these trees is proved."""
     last, now = state.answer, state.history.now
     answers = (last, *state.earlier) if last.finished else state.earlier
@@ -154,7 +187,7 @@ def asking_again(state: EditorState, time_limit: float | None) -> EditorState:
 
 def stopped(state: EditorState) -> EditorState:
     """The state that settles for what is known. The search may still hand in what it found."""
-    if not state.searching:
+    if state.answer.finished:
         return state
     return with_answer(state, replace(state.answer, finished=True))
 
@@ -165,6 +198,8 @@ def _in_legible_view(state: EditorState) -> EditorState:
     return replace(state, view=default_view(state.answer.best, *state.room))
 
 
-def checked_time_limit(time_limit: float | None) -> float | None:
+def checked_time_limit(time_limit: TimeLimit) -> TimeLimit:
+    if time_limit == "auto":
+        return time_limit
     seconds = Budget(time_limit).time_limit
     return seconds if math.isfinite(seconds) else None

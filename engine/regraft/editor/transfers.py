@@ -2,7 +2,6 @@
 
 import binascii
 from base64 import b64decode, b64encode
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +11,9 @@ from regraft.editor.editing import names_of, tree_of
 from regraft.editor.saved_state import is_state, read_state, state_text
 from regraft.editor.state import EditorState, Offer, checked_time_limit, with_history
 from regraft.formats import Reading, Upload, read_renames, write
+from regraft.model.edits import rename_labels
 from regraft.model.tree import Tree, with_details
-from regraft.prepare.renaming import renamed
-from regraft.render import View, comparison_svg
+from regraft.render.pages.drawings import PICTURE_FORMATS, picture_file
 from regraft.results.comparison import Comparison
 
 _FILE_TYPES = {
@@ -38,19 +37,26 @@ def upload(
     base64: str,
     format: str | None = None,
     tables: dict[str, dict[str, str]] | None = None,
+    columns: str | None = None,
 ) -> tuple[EditorState, dict[str, Any] | None]:
     """Load a saved state or a single tree. Of several trees, list them for `pick`.
 
-    `tables` may hold "names", "clusters" and "rename", each as its "file" and "base64".
+    `tables` may hold "names", "clusters", "prevalence" and "rename", each as {"file", "base64"}.
     """
     data, given = _decoded(base64), {name: _table(it) for name, it in (tables or {}).items()}
     if is_state(data):
-        if given:
+        if given or columns:
             raise RegraftError("A saved state holds its trees as they were read. Load it alone.")
         history, time_limit = read_state(data, file or "The text")
         timed = replace(state, time_limit=checked_time_limit(time_limit))
         return with_history(timed, state.history.continued_by(history)), None
-    reading = Reading(format, given.get("names"), given.get("clusters"))
+    reading = Reading(
+        format,
+        given.get("names"),
+        given.get("clusters"),
+        columns=columns,
+        prevalence=given.get("prevalence"),
+    )
     renames = read_renames(given["rename"]) if "rename" in given else {}
     trees = tuple(reading.parse(Upload(file, data) if file else data))
     offer = Offer(state.offer.number + 1, trees, renames)
@@ -65,7 +71,7 @@ def pick(state: EditorState, side: str, upload: int, position: int) -> EditorSta
     offer = state.offer
     if upload != offer.number or not 0 <= position < len(offer.trees):
         raise RegraftError("Another file was loaded meanwhile. Load this one again.")
-    tree = renamed(offer.trees[position], offer.renames)
+    tree = rename_labels(offer.trees[position], offer.renames, on_loading=True)
     if tree.name is None and len(offer.trees) > 1:
         tree = with_details(tree, name=f"#{position}")
     return loaded(replace(state, offer=Offer(offer.number)), side, tree)
@@ -87,37 +93,32 @@ def save_state(state: EditorState) -> dict[str, str]:
 
 
 def save_report(state: EditorState, format: str) -> dict[str, str]:
-    from regraft.render.report import render_report
+    from regraft.render import kinds
 
-    return _download("report", format, render_report(_final(state), format))
+    if format not in ("html", "markdown", "pdf"):
+        raise RegraftError(f"A report is saved as html, markdown or pdf, not as {quoted(format)}.")
+    return _download("report", format, kinds.rendered(_final(state), format))
 
 
 def save_picture(state: EditorState, format: str) -> dict[str, str]:
     """The trees as a figure of their own, in the view that is on show."""
-    if format not in ("svg", "png"):
+    if format not in PICTURE_FORMATS:
         raise RegraftError(f"A picture is saved as svg or png, not as {quoted(format)}.")
     _final(state)
-    if format == "svg":
-        return _download("trees", format, picture_of(state).encode())
-    from regraft.render.raster import drawable, svg_to_png
-
-    return _download("trees", format, svg_to_png(picture_of(state, drawable)))
+    picture = picture_of(state, format)
+    return _download("trees", format, picture.encode() if isinstance(picture, str) else picture)
 
 
-def picture_of(state: EditorState, spell: Callable[[str], str] = str) -> str:
-    """As SVG, under headings that say which trees are edited."""
-    view: View = "aligned" if state.view == "aligned" else "boxed"
-    return comparison_svg(
+def picture_of(state: EditorState, format: str = "svg") -> str | bytes:
+    """Under headings that say which trees are edited."""
+    return picture_file(
         state.answer.so_far(),
-        view=view,
-        edits=marks_edits(state),
-        names=list(names_of(state.history.now).values()),
-        spell=spell,
+        format,
+        view="aligned" if state.view == "aligned" else "boxed",
+        edits=state.marks_edits,
+        strays=state.shows_strays,
+        tree_names=list(names_of(state.history.now).values()),
     )
-
-
-def marks_edits(state: EditorState) -> bool:
-    return state.marks_script and state.view == "boxed"
 
 
 def _final(state: EditorState) -> Comparison:

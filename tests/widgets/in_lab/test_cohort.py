@@ -10,6 +10,21 @@ from tests.widgets.client import MARKUP
 pytestmark = pytest.mark.xdist_group("jupyterlab")
 
 CANDIDATES = f"regraft.read({str(examples.CANDIDATES)!r})"
+BORDER_WITHIN_A_PIXEL = """(spots) => {
+    const map = spots[0].ownerSVGElement, box = map.getBoundingClientRect();
+    const named = (clientX, clientY) => {
+        map.dispatchEvent(new PointerEvent("pointermove", {clientX, clientY}));
+        return [...document.querySelectorAll(".rg-readout")].at(-1).querySelector("b").textContent;
+    };
+    for (const spot of spots) {
+        const own = spot.getBoundingClientRect(), y = Math.round(own.y + own.height / 2);
+        for (let x = Math.ceil(box.left); x < box.right - 1; x += 1) {
+            const names = [x, x + 0.5].map((at) => named(at, y));
+            const none = named(box.left, box.top);
+            if (names[0] !== names[1] && !names.includes(none)) return [x + 0.5, y];
+        }
+    }
+}"""
 
 
 def opened(notebook, arguments=CANDIDATES):
@@ -36,6 +51,13 @@ def test_a_click_on_the_map_opens_that_tree_against_the_centre(notebook):
     notebook.page.keyboard.press("Enter")
     expect(view.pane("b")).to_contain_text(name)
     assert name != "#9"
+    # Halfway between two trees, rounding the pointer's place to a pixel would choose the other.
+    spots = view.root.locator(".rg-tree-map [data-position]")
+    x, y = spots.evaluate_all(BORDER_WITHIN_A_PIXEL)
+    notebook.page.mouse.move(x, y)
+    name = readout.locator("b").first.inner_text()
+    notebook.page.mouse.click(x, y)
+    expect(view.pane("b").locator("strong")).to_contain_text(name)
     view.button("Cluster 2: 40%").click()
     expect(view.pane("b")).to_contain_text(summary.clusters[1].centre.name)
 

@@ -45,7 +45,7 @@ def test_a_drag_changes_the_kernels_tree_and_the_distance_and_is_undone(notebook
 @in_both_views
 def test_legal_targets_light_up_and_an_illegal_drop_is_refused_with_the_reason(notebook, kind):
     view = opened(notebook, FIRST, SECOND, view=kind)
-    view.hold(view.node("a", "5"), view.node("a", "8"))
+    view.hold(view.dot("a", "5"), view.node("a", "8"))
     expect(view.node("a", "8")).to_have_class(re.compile("is-refused"))
     assert view.names(".is-legal") == ["1", "10", "3", "4", "6", "7"]
     view.page.mouse.up()
@@ -128,7 +128,7 @@ def test_type_is_at_least_11_px_on_a_small_screen(notebook, kind):
     notebook.page.set_viewport_size({"width": 1366, "height": 768})
     try:
         view = opened(notebook, chain, chain.replace("M1)M2)", "M2)M1)"), view=kind)
-        for tab in ("Exceptions", "Script", "Four steps"):
+        for tab in ("Exceptions", "Script", "Conserved", "Four steps"):
             view.tab(tab).click()
             expect(view.tab(tab)).to_have_attribute("aria-selected", "true")
             assert view.root.evaluate(SMALLEST_TYPE) >= 11
@@ -190,6 +190,9 @@ def test_the_player_moves_the_nodes_through_the_script_and_the_four_steps(notebo
         for cut in step.cuts:
             expect(view.root.get_by_role("tabpanel")).to_contain_text(cut.reason.sentence)
             expect(view.pane("a")).to_contain_text(f"from {cut.parent}")
+        for cut in step.cuts[:1]:
+            view.label("a", cut.node).hover()
+            expect(view.why).to_contain_text(cut.reason.sentence)
         press(view, "]")
     view.button("Close the player").click()
     expect(view.rows).to_have_count(2)
@@ -235,7 +238,7 @@ def test_a_label_full_of_markup_stays_text(notebook):
     view.page.mouse.up()
     expect(view.rows).to_contain_text([MARKUP])
     expect(view.why).to_contain_text(MARKUP)
-    view.drag(view.node("a", "B"), view.node("a", MARKUP))
+    view.drag(view.dot("a", "B"), view.node("a", MARKUP))
     expect(view.toast).to_contain_text(MARKUP)
     assert view.root.locator("img, b:not(.rg-figure b)").count() == 0
     assert view.page.evaluate("window.injected") is None
@@ -266,7 +269,7 @@ def test_an_answer_that_comes_during_a_drag_waits_for_the_drop(notebook):
     notebook.run(f"editor = TreeEditor(*{trees!r}, time_limit=0, view='boxed'); editor")
     view = notebook.view()
     expect(view.proof).to_have_text("not proved")
-    view.hold(view.node("a", "4"), view.node("a", "8"))
+    view.hold(view.dot("a", "4"), view.node("a", "8"))
     notebook.python("editor.comparison.summary", first="editor.time_limit = None")
     notebook.python()  # by now the answer has reached the page
     assert view.proof.inner_text() == "not proved"

@@ -31,7 +31,7 @@ def test_trees_are_pasted_picked_and_saved(notebook):
     expect(view.node("a", "KRAS")).to_be_visible()
 
     view.button("Load").click()
-    view.dialog.get_by_label("Load into").select_option("b")
+    expect(view.dialog.get_by_label("Load into")).to_have_value("b")
     view.dialog.get_by_label("Tree file").set_input_files(examples.CANDIDATES)
     view.dialog.get_by_role("button", name="Load").click()
     view.dialog.get_by_label("Filter").fill("#6")
@@ -40,8 +40,8 @@ def test_trees_are_pasted_picked_and_saved(notebook):
 
     (notebook.folder / "table.csv").write_text("mutation,cluster\nAPC,1\nTP53,2\nKRAS,2\n")
     view.button("Load").click()
-    view.dialog.get_by_label("Load into").select_option("a")
-    view.dialog.get_by_label("Tree text").fill("(2)1;")
+    view.dialog.get_by_label("Tree text").fill("lineage,up\n1,\n2,1")
+    view.dialog.get_by_label("Columns").fill("node=lineage,parent=up")
     view.dialog.get_by_label("Clusters file").set_input_files(notebook.folder / "table.csv")
     view.dialog.get_by_role("button", name="Load").click()
     expect(view.dialog).to_have_count(0)
@@ -70,6 +70,16 @@ def test_a_copy_opened_without_a_kernel_shows_the_edited_trees_as_a_picture(note
         expect(still.locator("img:visible")).to_have_count(1)
     finally:
         notebook.command("application:close")
+
+
+def test_the_saved_still_follows_the_editor_after_a_reload(notebook):
+    opened(notebook, "((C)B)A;", "(B,C)A;")
+    notebook.reload()
+    view = notebook.view()
+    view.drag(view.label("a", "C"), view.label("a", "A"))
+    expect(notebook.page.locator("[class^=regraft-still]")).to_contain_text("then changed")
+    saved = notebook.page.evaluate("jupyterapp.shell.currentWidget.model.toString()")
+    assert "identical" in saved and "in conflict" not in saved
 
 
 @pytest.mark.parametrize("connected", [False, True])

@@ -30,7 +30,8 @@ export class TreeMap {
         "aria-label": "Map of the trees. Arrow keys choose one, and Enter opens it.",
         pointermove: (event) => this.point(this.spotAt(event)),
         pointerleave: () => this.point(null),
-        click: (event) => openSpot(this.spotAt(event)),
+        // Not "click", whose place is rounded to whole pixels, and may then be another tree's.
+        pointerup: (event) => event.button === 0 && openSpot(this.spotAt(event)),
       },
       map.spots.map(({ outline, cluster, row }) =>
         svg("path", { d: outline, fill: colours[cluster], "data-position": cells.positions[row] }),

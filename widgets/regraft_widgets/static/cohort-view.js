@@ -10,7 +10,7 @@ export default {
   render({ model, el, signal }) {
     const { editor, kernel } = mountEditor(model, el, signal);
     const overview = JSON.parse(model.get("_overview"));
-    const open = ([first, second]) => editor.hand.ask("open_pair", { first, second });
+    const open = ([first, second]) => editor.tools.ask("open_pair", { first, second });
     const cells = new Cells(overview.cells);
     const maps = [
       overview.map && new TreeMap(overview, cells, open),

@@ -3,11 +3,15 @@
 import { html } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Kernel } from "./kernel.js";
+import { watchStill } from "./still.js";
 
 const WAITING = "Waiting for the kernel. It is busy, or else it has stopped.";
 const GONE =
   "The kernel is gone, so these trees can no longer be edited. Save keeps them as they are. " +
   "Running the cell again starts from the trees that its code names.";
+const STALE =
+  "The picture that is saved with this notebook is stale: it no longer follows these trees. " +
+  "Show the editor again in a new cell.";
 
 export function mountEditor(model, el, signal) {
   const kernel = new Kernel(model, signal);
@@ -17,10 +21,14 @@ export function mountEditor(model, el, signal) {
   root.addEventListener("keydown", (key) => key.ctrlKey || key.metaKey || key.stopPropagation());
   const showStill = hideStill(root, `.${model.get("_still_id")}`, signal);
 
-  kernel.onStatus = (status) => {
-    const notice = { live: null, waiting: WAITING, gone: GONE }[status];
+  const known = { status: "live", isStale: false };
+  const notify = (news) => {
+    const { status, isStale } = Object.assign(known, news);
+    const notice = { live: isStale ? STALE : null, waiting: WAITING, gone: GONE }[status];
     editor.setNotice(notice, { gone: status === "gone" });
   };
+  kernel.onStatus = (status) => notify({ status });
+  watchStill(kernel, root, (isStale) => notify({ isStale }));
   // An export, or a notebook that stored its widgets, never had a kernel.
   kernel.isConnected().then((connected) => {
     if (connected) return;

@@ -5,7 +5,7 @@ const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
-    else if (value === false || value == null) element.removeAttribute(name);
+    else if ([false, null, undefined].includes(value)) element.removeAttribute(name);
     else element.setAttribute(name, value === true ? "" : value);
   }
   return element;

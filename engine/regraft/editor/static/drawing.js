@@ -6,6 +6,7 @@ import { Layer } from "./layer.js";
 const HALO = 3;
 const RIBBON_GRIP = 7;
 const OVERHANG = 80;
+const DOT = { cy: -2, r: 3 };
 const BOXES = new Set(["node", "fold", "empty", "added-root"]);
 
 export const isBox = (part) => BOXES.has(part.kind);
@@ -19,13 +20,13 @@ export class Drawing {
   }
 
   // Returns the parts, each with its `element`, and each of its spots with its own.
-  update({ parts, font }, halo = HALO) {
+  update({ parts, font }, inRows) {
     setAttributes(this.element, font);
     this.layer.redraw(() => {
       this.parts = parts.map((part) => {
         const { key, width, height, elements, spots = [], title } = part;
         const description = [key, width, height, elements, spots, title];
-        const member = this.layer.take(description, () => drawPart(part, halo));
+        const member = this.layer.take(description, () => drawPart(part, inRows));
         const drawn = spots.map((spot, at) => ({ ...spot, element: member.spots[at] }));
         return { ...part, spots: drawn, member, element: member.element };
       });
@@ -63,7 +64,7 @@ function drawElement([tag, attributes, text]) {
 }
 
 // Only what can be lit is made at once. The marks wait until the part is in view.
-function drawPart(part, halo) {
+function drawPart(part, inRows) {
   const { kind, side, name, width, height, elements, title } = part;
   const marks = () => [title && svg("title", {}, title), elements.map(drawElement)];
   const group = (attributes, children, spots = []) => {
@@ -84,10 +85,14 @@ function drawPart(part, halo) {
     const name = label === null ? "rg-spot is-count" : "rg-spot";
     return svg("rect", { class: name, "data-label": label, x, y, width, height, rx: 3 });
   });
+  const halo = inRows ? 0 : HALO;
+  // A row has its dot from the engine. A box needs one too, by which to take its branch.
+  const needsDot = !inRows && kind === "node";
+  const dot = needsDot && svg("circle", { class: "rg-dot", cx: width / 2, ...DOT });
   const around = { x: -HALO, y: -halo, width: width + 2 * HALO, height: height + 2 * halo };
   return group(
     { class: `rg-box is-${kind}`, "data-side": side, "data-name": kind !== "fold" && name },
-    () => [svg("rect", { class: "rg-halo", rx: 6, ...around }), marks(), spots],
+    () => [svg("rect", { class: "rg-halo", rx: 6, ...around }), marks(), spots, dot],
     spots,
   );
 }

@@ -3,64 +3,74 @@
 import { askForLabel } from "./dialogs.js";
 
 const isNode = (box) => box.kind !== "fold" && box.name !== null;
-const isBareRoot = (pane, box) =>
-  !box.labels.length && !box.hidden.length && pane.boxes.find((it) => it.name !== null) === box;
+const isBareRoot = (pane, box) => !box.size && pane.boxes.find((it) => it.name !== null) === box;
 
 const DROP_ADVICE = "Drop it on a lit node, or go there and press Enter.";
 const IN_PLAYER =
   "The player shows the trees part of the way through a script, so they cannot be edited. " +
   "Close it (Esc) to edit.";
 
-// `targets` only says what to light up. A drop anywhere else gets the engine's reason.
-export const TOOLS = {
+const OWN_TREE = "A node stays in its own tree. Drop it there.";
+const BY_NAME = "This takes one mutation, so take it by its name. A count such as +12 lists more.";
+
+const otherNodes = (pane, source) => pane.boxes.filter((box) => isNode(box) && box !== source);
+const swappable = (pane, source) =>
+  isBareRoot(pane, source) ? [] : otherNodes(pane, source).filter((it) => !isBareRoot(pane, it));
+
+// The edits that take something to a target, by their names in the engine. `targets` only says
+// what to light up: a drop anywhere else gets the engine's reason. A `whole` one takes a node.
+const DRAGS = {
   move: {
-    text: "Move",
-    key: "M",
-    title: "Drag a node onto its new parent",
+    whole: true,
     hint: "Choose a new parent for",
     targets(pane, source) {
       const below = new Set([source]);
       for (const box of pane.boxes) if (below.has(box.above)) below.add(box);
       return pane.boxes.filter((box) => isNode(box) && !below.has(box) && box !== source.above);
     },
-    request: (from, to) => ({ names: [from.node, to.node] }),
+  },
+  move_alone: {
+    hint: "Choose a new parent for",
+    advice: "Only this mutation moves. To take its clone and its branch, drag the dot.",
+    targets: (pane, source) => otherNodes(pane, source.size > 1 ? null : source),
+  },
+  swap: { hint: "Choose the label to swap with", targets: swappable },
+  swap_nodes: { whole: true, hint: "Choose the node to swap with", targets: swappable },
+  move_label: { hint: "Choose the clone that is to take", targets: otherNodes },
+  place: {
+    hint: "Choose where to insert",
+    advice: "Drop it on a node's upper or lower half, or press Enter or Shift Enter.",
+    targets: (pane, source) => DRAGS.move_alone.targets(pane, source),
+  },
+};
+
+// What each tool does with a mutation's `name`, and with a node's `dot`.
+export const TOOLS = {
+  move: {
+    text: "Move",
+    key: "M",
+    title: "Drag a name to move that mutation, or a dot to move its branch",
+    name: "move_alone",
+    dot: "move",
   },
   swap: {
     text: "Swap",
     key: "S",
     title: "Drag a label onto another to exchange them",
-    hint: "Choose the label to swap with",
-    targets: (pane, source) =>
-      isBareRoot(pane, source)
-        ? []
-        : pane.boxes.filter((box) => isNode(box) && box !== source && !isBareRoot(pane, box)),
-    request: (from, to) => ({ names: [from.label, to.label], nodes: [from.node, to.node] }),
+    name: "swap",
+    dot: "swap_nodes",
   },
   move_label: {
     text: "To clone",
     key: "C",
     title: "Drag one mutation into another clone",
-    hint: "Choose the clone that is to take",
-    targets: (pane, source) =>
-      source.labels.length ? pane.boxes.filter((box) => isNode(box) && box !== source) : [],
-    request: (from, to) => ({ names: [from.label, to.node], nodes: [from.node, to.node] }),
+    name: "move_label",
   },
   place: {
     text: "Insert",
     key: "I",
     title: "Drag one mutation to just above or below a node; nothing else moves",
-    hint: "Choose where to insert",
-    advice: "Drop it on a node's upper or lower half, or press Enter or Shift Enter.",
-    targets(pane, source) {
-      const isAlone = source.labels.length + source.hidden.length < 2;
-      const others = pane.boxes.filter((box) => isNode(box) && !(isAlone && box === source));
-      return source.labels.length ? others : [];
-    },
-    request: (from, to, { below }) => ({
-      operation: below ? "place_below" : "place_above",
-      names: [from.label, to.node],
-      nodes: [from.node, to.node],
-    }),
+    name: "place",
   },
 };
 
@@ -92,7 +102,10 @@ export class EditTools {
     if (box.kind === "fold") return this.refuse("These nodes are folded. Open the fold first.");
     if (!isNode(box)) return this.refuse("This root was added for the comparison only.");
     const line = box.spots.find((it) => it.label !== null && it.label === spot.label);
-    return { node: box.name, label: line?.mutation ?? line?.label ?? box.name };
+    const whole = !line || Boolean(spot.whole);
+    const label = line?.own ?? line?.label ?? box.name;
+    const isOneLabel = Boolean(line) && (!whole || box.size === 1);
+    return { node: box.name, label, mutation: line?.mutation ?? label, whole, isOneLabel };
   }
 
   refuse(reason) {
@@ -100,17 +113,19 @@ export class EditTools {
     return null;
   }
 
-  pickUp(spot, tool = this.tool, dragged = false) {
+  pickUp(spot, { tool = this.tool, dragged = false } = {}) {
     const from = this.named(spot);
     if (!from) return false;
-    this.say(null);
-    const { targets, hint, advice = DROP_ADVICE } = TOOLS[tool];
     const box = this.stage.boxOf(spot);
-    const more = box.labels.length + box.hidden.length - 1;
-    const clone = more > 0 ? `${box.labels[0] ?? box.hidden[0]} +${more}` : from.label;
-    const name = tool === "move" ? clone : from.label;
-    const carried = { spot, from, tool, targets, hint, advice, name, dragged };
-    this.stage.mark({ selected: { ...spot, whole: false }, carried });
+    const { name: byName, dot: byDot } = TOOLS[tool];
+    const operation = (from.whole && byDot) || (from.isOneLabel && byName);
+    this.say(operation ? null : BY_NAME);
+    if (!operation) return false;
+    const { targets, hint, whole = false, advice = DROP_ADVICE } = DRAGS[operation];
+    const branch = operation === "move" && box.children.length ? " and its branch" : "";
+    const name = (whole ? box.caption : from.label) + branch;
+    const carried = { spot, from, operation, whole, targets, hint, advice, name, dragged };
+    this.stage.mark({ selected: spot, carried });
     return true;
   }
 
@@ -123,54 +138,81 @@ export class EditTools {
     const { carried } = this;
     const selected = this.stage.boxOf(carried.spot) ? carried.spot : null;
     Object.assign(this.stage.marks, { carried: null, hovered: null, selected });
-    await this.deliver(carried, target);
-    this.stage.mark({});
+    const changed = await this.deliver(carried, target);
+    if (changed && this.stage.boxOf(selected)) this.stage.select(selected);
+    else this.stage.mark({});
   }
 
-  async deliver({ spot, from, tool }, target) {
-    if (!target) return;
+  // Resolves to whether the tree has changed.
+  async deliver({ spot, from, operation, targets }, target) {
+    if (!target) return false;
     const [source, aimed] = [spot, target].map((it) => this.stage.boxOf(it));
     const pane = this.stage.panes[spot.side];
-    if (aimed === source && !TOOLS[tool].targets(pane, source).includes(source)) return;
-    if (target.side !== spot.side) return this.say("A node stays in its own tree. Drop it there.");
+    if (aimed === source && !targets(pane, source).includes(source)) return false;
+    if (target.side !== spot.side) return this.refuse(OWN_TREE);
     const to = this.named(target);
-    if (!to) return;
-    const request = { side: spot.side, operation: tool, ...TOOLS[tool].request(from, to, target) };
-    if ((await this.ask("edit", request)) === false) this.say("It is there already.");
+    if (!to) return false;
+    if (operation === "swap" && !to.isOneLabel && aimed.size) return this.refuse(BY_NAME);
+    const placing = target.below ? "place_below" : "place_above";
+    const changed = await this.ask("edit", {
+      side: spot.side,
+      operation: operation === "place" ? placing : operation,
+      names: [from.label, to.label],
+      nodes: [from.node, to.node],
+    });
+    if (changed === false) this.say("It is there already.");
+    return changed;
   }
 
   add(spot) {
-    this.withNewLabel(spot, "add", "Add a node under", ({ node }, label) => [label, node]);
+    const parent = this.named(spot);
+    if (!parent) return;
+    const title = `Add a node under ${this.stage.boxOf(spot).caption}`;
+    this.withNewLabel(spot.side, title, "", (label) => ({
+      operation: "add",
+      names: [label, parent.label],
+      nodes: [label, parent.node],
+    }));
   }
 
   rename(spot) {
-    this.withNewLabel(spot, "rename", "Rename", (old, label) => [old.label, label]);
-  }
-
-  withNewLabel(spot, operation, title, names) {
     const old = this.named(spot);
     if (!old) return;
-    const { side } = spot;
-    const value = operation === "rename" ? old.label : "";
-    askForLabel(this.root, `${title} ${old.label}`, value, async (label) => {
+    if (!old.isOneLabel) return this.say(BY_NAME);
+    // A loss goes by its mutation's name, which changes wherever it stands.
+    const { mutation } = old;
+    this.withNewLabel(spot.side, `Rename ${mutation}`, mutation, (label) => ({
+      operation: "rename",
+      names: [mutation, label],
+    }));
+  }
+
+  withNewLabel(side, title, value, editFor) {
+    askForLabel(this.root, title, value, async (label) => {
       if (label === value && value) return;
-      await this.host.ask("edit", { side, operation, names: names(old, label) });
+      await this.host.ask("edit", { side, ...editFor(label) });
       const box = this.stage.panes[side].byLabel.get(label);
       if (box) this.stage.select(this.stage.panes[side].spot(box, label));
     });
   }
 
+  // Just what is highlighted goes: one mutation, or a whole node.
   async remove(spot) {
     const old = this.named(spot);
     if (!old) return;
     const pane = this.stage.panes[spot.side];
-    const { above } = this.stage.boxOf(spot);
-    const done = await this.ask("edit", {
-      side: spot.side,
-      operation: "delete",
-      names: [old.node],
-    });
-    if (done && above && pane.byKey.has(above.key)) this.stage.select(pane.spot(above));
+    const { above, key } = this.stage.boxOf(spot);
+    const operation = old.whole ? "delete" : "delete_label";
+    const edit = { side: spot.side, operation, names: [old.label], nodes: [old.node] };
+    const done = await this.ask("edit", edit);
+    const nearest = pane.byKey.get(key) ?? pane.byKey.get(above?.key);
+    if (done && nearest) this.stage.select(pane.spot(nearest));
+  }
+
+  // `label` names one of the listed differences, and `side` the tree that is to give way.
+  async putAsInOther(side, label) {
+    if (this.locked) return this.say(IN_PLAYER);
+    if (await this.ask("put_as_in_other", { side, label })) this.stage.bringIntoView(label, side);
   }
 
   // Opens a fold; or else folds, or unfolds, all that is below a node.
@@ -193,8 +235,8 @@ export class EditTools {
 
   // Draws these labels in both trees, and goes to the first.
   async reveal(labels) {
-    const folded = labels.filter((label) => this.stage.isFoldedAway(label));
-    if (folded.length && !this.locked) await this.ask("reveal", { labels: folded });
+    const isFolded = labels.some((label) => this.stage.isFoldedAway(label));
+    if (isFolded && !this.locked) await this.ask("reveal", { labels });
     this.stage.bringIntoView(labels[0]);
   }
 }

@@ -35,13 +35,14 @@ export class Editor {
     const root = element.appendChild(html("div", { class: "rg" }));
     Object.assign(this, { host, root });
     const stage = (this.stage = new Stage(host.signal));
-    const hand = (this.hand = new EditTools({ host, stage, root, say: (text) => this.say(text) }));
-    this.finder = new Finder(stage, hand);
-    this.toolbar = new Toolbar({ stage, hand, finder: this.finder, commands: this.commands });
-    this.headline = new Headline(hand);
+    const say = (text) => this.say(text);
+    const tools = (this.tools = new EditTools({ host, stage, root, say }));
+    this.finder = new Finder(stage, tools);
+    this.toolbar = new Toolbar({ stage, tools, finder: this.finder, commands: this.commands });
+    this.headline = new Headline(tools);
     this.why = new Why(host, stage);
-    this.player = new Player(hand, host.signal, () => this.draw());
-    this.panel = new Panel(stage, hand, this.player);
+    this.player = new Player(tools, host.signal, () => this.draw());
+    this.panel = new Panel(stage, tools, this.player);
     this.toast = html("p", { class: "rg-toast", role: "alert" });
     stage.element.append(this.toast);
     this.body = html(
@@ -55,7 +56,7 @@ export class Editor {
     root.append(this.toolbar.element, this.notice, this.headline.element, this.body);
 
     stage.onMark = () => {
-      if (this.heldBack && !hand.carried) return this.follow(this.heldBack);
+      if (this.heldBack && !tools.carried) return this.follow(this.heldBack);
       this.why.update();
       this.toolbar.showSelection();
     };
@@ -65,8 +66,8 @@ export class Editor {
       this.resizeTimer = setTimeout(() => this.tellRoom(), this.toldRoom ? RESIZE_MS : 0);
     };
     for (const sheet of Object.values(stage.sheets)) {
-      followPointer(sheet, stage, hand);
-      followTreeKeys(sheet, stage, hand);
+      followPointer(sheet, stage, tools);
+      followTreeKeys(sheet, stage, tools);
     }
     onKeys(root, (key, event) => this.actionFor(key, event));
     host.follow((scene) => this.receive(scene));
@@ -83,7 +84,7 @@ export class Editor {
   // A line that stays until it is replaced. Once the host is `gone`, only Save still works.
   setNotice(text, { gone = false } = {}) {
     if (this.notice.textContent !== (text ?? "")) this.notice.textContent = text;
-    this.hand.gone = gone ? text : null;
+    this.tools.gone = gone ? text : null;
     this.root.classList.toggle("is-gone", gone);
   }
 
@@ -108,7 +109,7 @@ export class Editor {
   // on one state would never stop correcting each other.
   tellRoom() {
     const { clientWidth, clientHeight } = this.stage.element;
-    if (!clientWidth || !this.scene || this.hand.gone || this.host.signal.aborted) return;
+    if (!clientWidth || !this.scene || this.tools.gone || this.host.signal.aborted) return;
     const tallest = this.root.classList.contains("is-full") ? clientHeight : this.tallestStage;
     const width = clientWidth - 2 * MARGIN - SCROLL_BAR_PX;
     const height = Math.round(tallest) - HEADER_PX - 2 * MARGIN;
@@ -117,18 +118,23 @@ export class Editor {
     this.host.ask("room", { width, height }).catch(() => (this.toldRoom = null));
   }
 
+  // Trees are loaded in pairs, so the other tree comes next.
+  get nextToLoad() {
+    return this.stage.marks.selected?.side ?? (this.lastLoaded === "a" ? "b" : "a");
+  }
+
   get commands() {
-    const { root, host, hand, stage } = this;
+    const { root, host, tools } = this;
     return {
-      undo: () => hand.ask("undo"),
-      redo: () => hand.ask("redo"),
-      reset: () => hand.ask("reset"),
-      load: () => openLoadDialog(root, host, stage.marks.selected?.side ?? "a"),
-      save: () => openSaveDialog(root, host, hand.gone && this.scene.keepsake),
+      undo: () => tools.ask("undo"),
+      redo: () => tools.ask("redo"),
+      reset: () => tools.ask("reset"),
+      load: () => openLoadDialog(root, host, this.nextToLoad, (side) => (this.lastLoaded = side)),
+      save: () => openSaveDialog(root, host, tools.gone && this.scene.keepsake),
       fullScreen: host.fullScreen && (() => host.fullScreen(!root.classList.contains("is-full"))),
       view: async (view) => {
         if (this.player.open) this.player.close();
-        await hand.ask("view", { view });
+        await tools.ask("view", { view });
       },
       help: () => showKeys(root, KEY_GUIDE),
     };
@@ -150,7 +156,7 @@ export class Editor {
 
   backOut() {
     this.say(null);
-    if (this.hand.carried) this.hand.putBack();
+    if (this.tools.carried) this.tools.putBack();
     else if (this.player.open) this.player.close();
     else this.stage.mark({ selected: null });
   }
@@ -165,7 +171,7 @@ export class Editor {
   receive(scene) {
     const { changes, revision } = this.heldBack ?? this.scene ?? {};
     const isAnswer = scene.changes === changes && scene.revision !== revision;
-    if (isAnswer && this.hand.carried?.dragged) this.heldBack = scene;
+    if (isAnswer && this.tools.carried?.dragged) this.heldBack = scene;
     else this.follow(scene);
   }
 
@@ -189,16 +195,17 @@ export class Editor {
     const subject = [scene.loads, frame?.kind].join();
     const anew = subject !== this.subject;
     this.subject = subject;
-    this.hand.locked = frame !== null;
+    this.tools.locked = frame !== null;
     if (anew) Object.assign(stage.marks, { carried: null, hovered: null, selected: null });
     const { figures, legend } = frame ?? scene;
+    stage.conserved = frame ? null : scene.conserved;
     this.why.narrate(frame, legend);
     stage.marks.pointed = frame?.labels ?? [];
     stage.show(figures, { anew, milliseconds: frame ? FRAME_MS : undefined });
     for (const sheet of stage.shown) sheet.describe((side) => heading(side, scene, frame));
     this.toolbar.showView(frame ? "boxed" : scene.view, scene.result !== null);
     if (frame?.labels.length) stage.bringIntoView(frame.labels[0]);
-    this.finder.update();
+    this.finder.follow(scene);
     this.panel.show(scene, frame);
   }
 }

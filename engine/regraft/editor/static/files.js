@@ -10,12 +10,14 @@ const TREE_FORMATS = { newick: "Newick", dot: "DOT", edges: "Edges", json: "JSON
 const TABLES = {
   names: ["Names", "For numbered mutations: one name a line, or Pairtree's .ssm or params file"],
   clusters: ["Clusters", "For a tree over cluster numbers: the table of each mutation's cluster"],
+  prevalence: ["Prevalence", "A table of each clone's share of the cells, if the tree has none"],
   rename: ["Rename", "Two columns: a label, and the name to give it"],
 };
 const PICTURE_FORMATS = { svg: "SVG", png: "PNG" };
 const REPORT_FORMATS = { html: "HTML", pdf: "PDF", markdown: "Markdown" };
 
-export function openLoadDialog(root, host, firstChoice) {
+// `loaded` hears which tree was replaced.
+export function openLoadDialog(root, host, firstChoice, loaded) {
   const dialog = new Dialog(root, "Load a tree, or a saved state");
   const options = Object.entries(TITLES).map(([value, title]) =>
     html("option", { value, selected: value === firstChoice }, title),
@@ -38,6 +40,7 @@ export function openLoadDialog(root, host, firstChoice) {
   });
   const format = field("Format", "found from the content");
   const column = field("Cluster column", "found from the table");
+  const columns = field("Columns", "such as node=lineage,parent=up");
   // The last that was given counts.
   text.addEventListener("input", () => (file.value = ""));
   file.addEventListener("change", () => (text.value = ""));
@@ -51,20 +54,23 @@ export function openLoadDialog(root, host, firstChoice) {
       throw new Error(`This is over ${limit} MB, the limit for an upload. ${host.tooLarge}`);
     }
     const request = { side: side.value, file: tree.name ?? null, base64: await inBase64(tree) };
-    Object.assign(request, { format: format.value.trim() || null, tables: {} });
+    const typed = (input) => input.value.trim() || null;
+    Object.assign(request, { format: typed(format), columns: typed(columns), tables: {} });
     for (const { option, input } of chosen) {
       const [table] = input.files;
       const part = option === "clusters" && column.value.trim() ? `#${column.value.trim()}` : "";
       request.tables[option] = { file: table.name + part, base64: await inBase64(table) };
     }
     const offer = await host.ask("upload", request);
-    if (offer) showPicker(dialog, host, side.value, offer);
+    if (offer) showPicker(dialog, host, side.value, offer, loaded);
+    else loaded(side.value);
     return offer && STAY_OPEN;
   }
 
   const rows = [
     ...tables.map(({ name, title, input }) => [html("span", { title }, name), input]),
     [html("span", {}, "Cluster column"), column],
+    [html("span", { title: "Which column of a table holds what" }, "Columns"), columns],
     [html("span", {}, "Format"), format],
   ];
   dialog.show(
@@ -79,11 +85,12 @@ export function openLoadDialog(root, host, firstChoice) {
   );
 }
 
-function showPicker(dialog, host, side, { upload, trees }) {
+function showPicker(dialog, host, side, { upload, trees }, loaded) {
   const titles = trees.map(({ name, nodes }, at) => `#${at} ${name} · ${counted(nodes, "node")}`);
-  const pick = () => {
+  const pick = async () => {
     if (!list.value) throw new Error("No tree has that name or number. Try fewer letters.");
-    return host.ask("pick", { side, upload, position: Number(list.value) });
+    await host.ask("pick", { side, upload, position: Number(list.value) });
+    loaded(side);
   };
   const list = html("select", {
     size: 9,

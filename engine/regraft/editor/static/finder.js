@@ -1,18 +1,24 @@
-// The search box. It also finds labels that are folded away.
+// The search box. The engine finds the labels, in any notation, also those that are folded away.
 
 import { icon } from "./buttons.js";
 import { html } from "./dom.js";
 import { onKeys } from "./keys.js";
 
+const TYPING_MS = 120;
+const NOTHING_FOUND = { labels: [], count: 0 };
+
 export class Finder {
-  constructor(stage, hand) {
-    Object.assign(this, { stage, hand, at: -1, side: "a" });
+  constructor(stage, tools) {
+    Object.assign(this, { stage, tools, at: -1, side: "a", found: NOTHING_FOUND });
     this.input = html("input", {
       type: "text",
       placeholder: "Find a label",
       "aria-label": "Find a label",
       spellcheck: "false",
-      input: () => this.update(-1),
+      input: () => {
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.search(), TYPING_MS);
+      },
     });
     this.count = html("span", { "aria-live": "polite" });
     this.element = html("label", { class: "rg-finder" }, icon("search"), this.input, this.count);
@@ -25,24 +31,40 @@ export class Finder {
     }
   }
 
-  // The label itself comes first, then the labels that contain it, in an order that folds keep.
-  update(at = this.at) {
-    const wanted = this.input.value.trim().toLowerCase();
-    const labels = new Set(wanted ? this.stage.both.flatMap((it) => [...it.byLabel.keys()]) : []);
-    const found = [...labels].filter((label) => label.toLowerCase().includes(wanted)).sort();
-    found.sort((one, other) => (other.toLowerCase() === wanted) - (one.toLowerCase() === wanted));
-    this.at = Math.min(at, found.length - 1);
-    const place = this.at < 0 ? "" : `${this.at + 1}/`;
-    this.count.textContent = wanted && (found.length ? place + found.length : "none");
-    this.stage.mark({ matches: found });
+  follow({ changes }) {
+    this.changes = changes;
+    this.search();
+  }
+
+  // Resolves once the matches are those of this text in these trees.
+  search() {
+    const text = this.input.value.trim();
+    const question = `${this.changes} ${text}`;
+    if (question === this.question) return this.answer;
+    this.question = question;
+    const ask = async () => {
+      const found = text && (await this.tools.ask("find", { text }));
+      if (question === this.question) this.show(found || NOTHING_FOUND, -1);
+    };
+    return (this.answer = text || this.found !== NOTHING_FOUND ? ask() : null);
+  }
+
+  show(found, at) {
+    Object.assign(this, { found, at });
+    const place = at < 0 ? "" : `${at + 1}/`;
+    const count = found.count ? place + found.count.toLocaleString("en") : "none";
+    this.count.textContent = found === NOTHING_FOUND ? "" : count;
+    this.stage.mark({ matches: found.labels });
   }
 
   async step(by) {
-    const { matches } = this.stage.marks;
-    if (!matches.length) return;
-    this.update((Math.max(this.at, by < 0 ? 0 : -1) + by + matches.length) % matches.length);
-    const label = matches[this.at];
-    await this.hand.reveal([label]);
+    await this.search();
+    const { labels } = this.found;
+    if (!labels.length) return;
+    const from = Math.max(this.at, by < 0 ? 0 : -1);
+    this.show(this.found, (from + by + labels.length) % labels.length);
+    const label = labels[this.at];
+    await this.tools.reveal([label]);
     const panes = [this.stage.panes[this.side], ...this.stage.both];
     const pane = panes.find(({ byLabel }) => byLabel.has(label));
     if (pane) this.stage.select(pane.spot(pane.byLabel.get(label), label));
@@ -50,7 +72,7 @@ export class Finder {
 
   leave() {
     this.input.value = "";
-    this.update(-1);
+    this.search();
     const side = this.stage.marks.selected?.side ?? this.side;
     this.stage.panes[side].sheet.canvas.focus({ preventScroll: true });
   }

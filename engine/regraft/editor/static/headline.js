@@ -4,10 +4,17 @@ import { button, icon } from "./buttons.js";
 import { fill, html } from "./dom.js";
 
 const LONGER_SEARCH_S = 60;
+const FIGURES = {
+  agreement: ["Agree on", "The most shared mutations of which no two are in conflict"],
+  rearrangement: ["Changes", "The fewest edits that turn one tree into the other"],
+  structure: ["Clone changes", "The structure distance: the fewest edits without the strays"],
+  strays: ["Strays", "Shared mutations that the trees assign to different clones"],
+  cells: ["Cells disputed", "Tumour cells of one tree that cannot occur in the other"],
+};
 
 export class Headline {
-  constructor(hand) {
-    this.hand = hand;
+  constructor(tools) {
+    this.tools = tools;
     this.element = html("div", { class: "rg-headline", role: "status" });
   }
 
@@ -15,8 +22,19 @@ export class Headline {
     const trouble = problem && html("p", { class: "rg-summary is-problem" }, problem);
     const warnings = this.warnings(result?.warnings ?? [], respelling);
     if (!result) return fill(this.element, trouble, warnings);
-    const { distance, agreed, shared, grade, headline, details } = result;
-    const share = html("small", {}, `of ${shared.toLocaleString("en")}`);
+    const { distance, agreed, shared, strays, disputed, grade, headline, details } = result;
+    const small = (text) => html("small", {}, text);
+    const changes = [range(distance), proof(result, this.tools)];
+    const figures = strays
+      ? [
+          figure("structure", ...changes),
+          figure("strays", strays.share, small(range([strays.count]))),
+        ]
+      : [
+          figure("agreement", range(agreed), small(`of ${range([shared])}`)),
+          figure("rearrangement", ...changes),
+        ];
+    const most = disputed?.isLargest && small("at most");
     fill(
       this.element,
       html(
@@ -25,8 +43,8 @@ export class Headline {
         html("h3", {}, headline),
         html("p", {}, details),
       ),
-      figure("agreement", "Agree on", range(agreed), share),
-      figure("rearrangement", "Changes", range(distance), this.proof(result)),
+      figures,
+      disputed && figure("cells", disputed.share, most),
       warnings,
       trouble,
     );
@@ -34,7 +52,7 @@ export class Headline {
 
   warnings(sentences, respelling) {
     if (!sentences.length && !respelling) return null;
-    const click = () => this.hand.ask("respell", { rename: respelling.rename });
+    const click = () => this.tools.ask("respell", { rename: respelling.rename });
     const apply = respelling && { text: respelling.action, title: respelling.effect, click };
     return html(
       "div",
@@ -44,32 +62,34 @@ export class Headline {
       apply && button({ ...apply, class: "rg-primary" }),
     );
   }
+}
 
-  proof({ exact, searching, stopped }) {
-    if (exact) return html("span", { class: "rg-proof is-proved" }, icon("proved"), "proved");
-    if (searching) {
-      return [
-        html("span", { class: "rg-proof is-searching" }, "searching"),
-        button({ text: "Stop", class: "rg-link", click: () => this.hand.ask("stop") }),
-      ];
-    }
-    const click = () => this.hand.ask("search_again", { seconds: LONGER_SEARCH_S });
+// The badge beside a distance, and what can be done about it.
+export function proof({ exact, searching, stopped }, tools) {
+  if (exact) return html("span", { class: "rg-proof is-proved" }, icon("proved"), "proved");
+  if (searching) {
     return [
-      html("span", { class: "rg-proof is-open" }, "not proved"),
-      stopped !== "model-size" &&
-        button({ text: `Search for ${LONGER_SEARCH_S} s`, class: "rg-link", click }),
+      html("span", { class: "rg-proof is-searching" }, "searching"),
+      button({ text: "Stop", class: "rg-link", click: () => tools.ask("stop") }),
     ];
   }
+  const click = () => tools.ask("search_again", { seconds: LONGER_SEARCH_S });
+  return [
+    html("span", { class: "rg-proof is-open" }, "not proved"),
+    stopped !== "model-size" &&
+      button({ text: `Search for ${LONGER_SEARCH_S} s`, class: "rg-link", click }),
+  ];
 }
 
 export function range(bounds) {
   return [...new Set(bounds)].map((count) => count.toLocaleString("en")).join("–");
 }
 
-function figure(measure, name, value, beside) {
+function figure(measure, value, beside) {
+  const [name, title] = FIGURES[measure];
   return html(
     "div",
-    { class: "rg-figure", "data-measure": measure },
+    { class: "rg-figure", "data-measure": measure, title },
     html("span", { class: "rg-caption" }, name),
     html("div", {}, html("b", {}, value), beside),
   );

@@ -8,14 +8,15 @@ const DIRECTIONS = { ArrowUp: [0, 1], ArrowDown: [0, -1], ArrowLeft: [1, 0], Arr
 export const KEY_GUIDE = [
   ["↑ ↓ ← →", "Walk through a tree and the labels of a clone; Home goes to the root"],
   ["← →", "In the aligned view, cross to the other tree"],
-  ["M", "Move the node: go to its new parent, then press Enter"],
+  ["M", "Move the node with its branch: go to its new parent, then press Enter"],
+  ["Enter", "Pick up one mutation with the chosen tool, as a drag of its name does"],
   ["S", "Swap the label: go to the other, then press Enter"],
   ["C", "Put the mutation into another clone: go there, then press Enter"],
   ["I", "Insert the mutation: go to a node, then Enter for above it or Shift Enter for below"],
   ["Esc", "Put it back"],
   ["A", "Add a node below"],
   ["R", "Rename the label"],
-  ["Delete", "Delete the node; its children go to its parent"],
+  ["Delete", "Delete the mutation; with Shift, its whole node. Children go to the parent"],
   ["F", "Fold or unfold what is below (or double-click)"],
   ["E", "List all the labels of a clone, or only a few"],
   ["V", "Switch between the aligned and the boxed view"],
@@ -38,7 +39,7 @@ export function onKeys(element, actionFor) {
   });
 }
 
-export function followTreeKeys(sheet, stage, hand) {
+export function followTreeKeys(sheet, stage, tools) {
   const { canvas, viewport, sides } = sheet;
 
   function paneHere() {
@@ -55,24 +56,22 @@ export function followTreeKeys(sheet, stage, hand) {
   }
 
   function enter(below) {
-    if (stage.boxOf(here()).kind === "fold") hand.fold(here());
-    else if (hand.carried) hand.drop({ ...here(), below });
-    else hand.pickUp(here());
+    if (stage.boxOf(here()).kind === "fold") tools.fold(here());
+    else if (tools.carried) tools.drop({ ...here(), below });
+    else tools.pickUp(here());
   }
 
   const onSelected = (action) => () => action(here());
   const actions = {
     Home: () => stage.select(paneHere().spot(paneHere().boxes[0])),
-    Delete: onSelected((spot) => hand.remove(spot)),
-    Backspace: onSelected((spot) => hand.remove(spot)),
-    m: onSelected((spot) => hand.pickUp(spot, "move")),
-    s: onSelected((spot) => hand.pickUp(spot, "swap")),
-    c: onSelected((spot) => hand.pickUp(spot, "move_label")),
-    i: onSelected((spot) => hand.pickUp(spot, "place")),
-    a: onSelected((spot) => hand.add(spot)),
-    r: onSelected((spot) => hand.rename(spot)),
-    f: onSelected((spot) => hand.fold(spot)),
-    e: onSelected((spot) => hand.expand(spot)),
+    m: onSelected((spot) => tools.pickUp({ ...spot, whole: true }, { tool: "move" })),
+    s: onSelected((spot) => tools.pickUp(spot, { tool: "swap" })),
+    c: onSelected((spot) => tools.pickUp(spot, { tool: "move_label" })),
+    i: onSelected((spot) => tools.pickUp(spot, { tool: "place" })),
+    a: onSelected((spot) => tools.add(spot)),
+    r: onSelected((spot) => tools.rename(spot)),
+    f: onSelected((spot) => tools.fold(spot)),
+    e: onSelected((spot) => tools.expand(spot)),
     "+": () => viewport.zoom(ZOOM_STEP),
     "=": () => viewport.zoom(ZOOM_STEP),
     "-": () => viewport.zoom(1 / ZOOM_STEP),
@@ -82,6 +81,9 @@ export function followTreeKeys(sheet, stage, hand) {
   onKeys(canvas, (key, { ctrlKey, metaKey, altKey, shiftKey }) => {
     if (ctrlKey || metaKey || altKey) return null;
     if (key === "Enter" || key === " ") return () => enter(shiftKey);
+    if (key === "Delete" || key === "Backspace") {
+      return onSelected((spot) => tools.remove(shiftKey ? { ...spot, whole: true } : spot));
+    }
     if (!(key in DIRECTIONS)) return actions[key];
     if (shiftKey) return () => viewport.pan(...DIRECTIONS[key].map((way) => way * PAN_PX));
     if (sides.length === 1) return () => stage.select(neighbour(paneHere(), here(), key));

@@ -15,6 +15,7 @@ export class Pane {
     this.byLabel = new Map();
     for (const box of this.boxes) {
       box.labels = [...new Set(box.spots.map((spot) => spot.label))].filter((it) => it !== null);
+      box.size = box.labels.length + box.hidden.length;
       box.above = this.byKey.get(box.parent);
       box.children = [];
       box.depth = box.above ? box.above.depth + 1 : 0;
@@ -35,12 +36,21 @@ export class Pane {
   // What to light for a label: its place in a clone, or else the whole box.
   elementsOf(box, label) {
     const spots = box.spots.filter((spot) => spot.label === label);
-    const isPart = label !== null && spots.length && spots.length < box.spots.length;
+    const isPart = label !== null && spots.length > 0 && box.size > 1;
     return (isPart ? spots : [box]).map(({ element }) => element);
   }
 
   bringIntoView(box, label) {
-    const spot = box.spots.find((it) => it.label === label) ?? { ...box, x: 0, y: 0, height: 14 };
-    this.sheet.viewport.bringIntoView({ ...spot, x: box.x + spot.x, y: box.y + spot.y });
+    this.sheet.viewport.bringIntoView(areaOf(box, label));
   }
+
+  shows(box, label) {
+    return this.sheet.viewport.shows(areaOf(box, label));
+  }
+}
+
+// That of a label; or else of the box's first line.
+function areaOf(box, label) {
+  const spot = box.spots.find((it) => it.label === label) ?? { ...box, x: 0, y: 0, height: 14 };
+  return { ...spot, x: box.x + spot.x, y: box.y + spot.y };
 }

@@ -7,8 +7,8 @@ const PAUSE_MS = { script: 1500, steps: 3000 };
 
 export class Player {
   // `onFrame` hears of each new frame, and of null when the player closes.
-  constructor(hand, signal, onFrame) {
-    Object.assign(this, { hand, onFrame, kind: "script", frame: null, position: 0, turn: 0 });
+  constructor(tools, signal, onFrame) {
+    Object.assign(this, { tools, onFrame, kind: "script", frame: null, position: 0, turn: 0 });
     this.back = button({
       symbol: "back",
       title: "Step back",
@@ -78,12 +78,12 @@ export class Player {
     const [kind, position] = [this.kind, clamp(wanted, 0, this.length)];
     Object.assign(this, { position, open: true });
     this.showControls();
-    const frame = await this.hand.ask("frame", { kind, position });
+    const frame = await this.tools.ask("frame", { kind, position });
     if (!frame && !this.frame) this.close();
     if (!frame || turn !== this.turn || frame.revision !== this.scene.revision) return;
     // The nodes must be seen where they start, or their first move would not be seen.
     if (this.frame?.kind !== kind && position === 1) {
-      const start = await this.hand.ask("frame", { kind, position: 0 });
+      const start = await this.tools.ask("frame", { kind, position: 0 });
       if (!start || turn !== this.turn) return;
       this.onFrame((this.frame = { ...start, kind, position: 0 }));
     }

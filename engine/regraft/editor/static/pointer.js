@@ -9,10 +9,11 @@ const DOUBLE_CLICK_MS = 400;
 const OPEN_AFTER_MS = 700;
 const MANY_LABELS = 4;
 
-export function followPointer(sheet, stage, hand) {
+export function followPointer(sheet, stage, tools) {
   const { canvas, viewport } = sheet;
   const ghost = html("div", { class: "rg-ghost" });
   let press = null;
+  let clicked = null; // a "dblclick" has its place rounded, which may then be in the next row
   let opening = null;
   let openedAt = -Infinity;
   // One click opens a fold, so the rest of a double-click must not shut it again.
@@ -20,26 +21,26 @@ export function followPointer(sheet, stage, hand) {
 
   function spotUnder({ clientX, clientY }) {
     const spot = stage.spotAt(canvas.getRootNode().elementFromPoint(clientX, clientY));
-    if (!spot || !hand.carried) return spot;
+    if (!spot || !tools.carried) return spot;
     if (spot.ribbon) return null;
     const { top, bottom } = stage.boxOf(spot).element.getBoundingClientRect();
-    return { ...spot, below: hand.carried.tool === "place" && clientY > (top + bottom) / 2 };
+    return { ...spot, below: tools.carried.operation === "place" && clientY > (top + bottom) / 2 };
   }
 
   function hover(spot) {
     if (JSON.stringify(spot) === JSON.stringify(stage.marks.hovered)) return;
     stage.mark({ hovered: spot });
     clearTimeout(opening);
-    if (hand.carried && stage.boxOf(spot)?.kind === "fold") {
-      opening = setTimeout(() => hand.carried && hand.fold(spot), OPEN_AFTER_MS);
+    if (tools.carried && stage.boxOf(spot)?.kind === "fold") {
+      opening = setTimeout(() => tools.carried && tools.fold(spot), OPEN_AFTER_MS);
     }
   }
 
   function begin() {
     const draggable = press.spot && !press.spot.ribbon && stage.boxOf(press.spot)?.kind !== "fold";
-    press.mode = draggable && hand.pickUp(press.spot, hand.tool, true) ? "carry" : "pan";
+    press.mode = draggable && tools.pickUp(press.spot, { dragged: true }) ? "carry" : "pan";
     if (press.mode !== "carry") return;
-    ghost.textContent = hand.carried.name;
+    ghost.textContent = tools.carried.name;
     stage.element.append(ghost);
     requestAnimationFrame(panAtEdges);
   }
@@ -47,7 +48,7 @@ export function followPointer(sheet, stage, hand) {
   // A target that is out of view comes in while the node is held near the edge.
   function panAtEdges() {
     if (press?.mode !== "carry") return;
-    if (!hand.carried) return ghost.remove();
+    if (!tools.carried) return ghost.remove();
     const { left, top, right, bottom } = canvas.getBoundingClientRect();
     const { clientX: x, clientY: y } = press.last;
     const push = (at, low, high) =>
@@ -59,13 +60,13 @@ export function followPointer(sheet, stage, hand) {
 
   function click({ spot, onCount }) {
     if (justOpened()) return;
-    if (hand.carried) return stage.boxOf(spot)?.kind === "fold" ? hand.fold(spot) : hand.drop(spot);
-    stage.mark({ selected: spot });
     const box = stage.boxOf(spot);
-    if (!box || hand.locked || spot.ribbon) return;
+    if (tools.carried) return box?.kind === "fold" ? tools.fold(spot) : tools.drop(spot);
+    stage.mark({ selected: spot });
+    if (!box || tools.locked || spot.ribbon) return;
     if (box.kind === "fold" || onCount) openedAt = performance.now();
-    if (box.kind === "fold") hand.fold(spot);
-    else if (onCount) hand.expand(spot);
+    if (box.kind === "fold") tools.fold(spot);
+    else if (onCount) tools.expand(spot);
     else if (spot.label !== null) stage.bringIntoView(spot.label, spot.side);
   }
 
@@ -106,22 +107,23 @@ export function followPointer(sheet, stage, hand) {
   canvas.addEventListener("pointerup", (event) => {
     if (event.pointerId !== press?.first.pointerId) return;
     const ended = release();
+    clicked = ended.last;
     if (ended.mode === "click") click(ended);
-    else if (ended.mode === "carry" && hand.carried) hand.drop(spotUnder(event));
+    else if (ended.mode === "carry" && tools.carried) tools.drop(spotUnder(event));
   });
 
-  canvas.addEventListener("pointercancel", () => release() && hand.putBack());
+  canvas.addEventListener("pointercancel", () => release() && tools.putBack());
   canvas.addEventListener("pointerleave", () => hover(null));
 
-  canvas.addEventListener("dblclick", (event) => {
-    if (justOpened()) return;
-    const spot = spotUnder(event);
+  canvas.addEventListener("dblclick", () => {
+    if (justOpened() || !clicked) return;
+    const spot = spotUnder(clicked);
     const box = stage.boxOf(spot);
     if (!spot) viewport.fit();
-    else if (box.kind !== "fold" && !hand.locked && !spot.ribbon) {
+    else if (box.kind !== "fold" && !tools.locked && !spot.ribbon) {
       const isLarge = box.hidden.length > 0 || box.labels.length > MANY_LABELS;
-      if (isLarge || !box.children.length) hand.expand(spot);
-      else hand.fold(spot);
+      if (isLarge || !box.children.length) tools.expand(spot);
+      else tools.fold(spot);
     }
   });
 

@@ -38,12 +38,16 @@ export class Sheet {
     this.sides.forEach((side, at) => {
       const { name, details, clones, tag } = headingOf(side);
       const place = side === "a" ? "first" : "second"; // as the script's sentences call it
-      const all = [place !== name && place, clones && counted(clones, "clone"), details];
+      const all = [details, place !== name && place, clones && counted(clones, "clone")];
       const more = all.filter(Boolean).join(" · ");
       fill(
         this.headings[at],
-        html("strong", { title: `${TITLES[side]}: ${name}` }, name),
-        tag && html("span", { class: "rg-tag" }, tag),
+        html(
+          "div",
+          {},
+          html("strong", { title: `${TITLES[side]}: ${name}` }, name),
+          tag && html("span", { class: "rg-tag" }, tag),
+        ),
         html("span", { class: "rg-details", title: more }, more),
       );
     });
@@ -52,7 +56,7 @@ export class Sheet {
   // Takes a new figure. `settle` then shows it, once the stage has chosen the scale.
   take(figure) {
     this.before = { view: this.viewport.view, byKey: this.byKey ?? new Map() };
-    this.parts = this.drawing.update(figure, this.sides.length > 1 ? 0 : undefined);
+    this.parts = this.drawing.update(figure, this.sides.length > 1);
     this.byKey = new Map(this.parts.map((part) => [part.key, part]));
     this.byElement = new Map(this.parts.map((part) => [part.element, part]));
     this.viewport.extent = { width: figure.width, height: figure.height };

@@ -9,7 +9,7 @@ import { LEGIBLE } from "./viewport.js";
 const EDIT_MS = 320;
 // An edit leaves the scale alone while the tree fills about as much of its sheet as it should.
 const [UNDERFILL, OVERFILL] = [0.85, 1.015];
-export const HEADER_PX = 32;
+export const HEADER_PX = 36;
 const NARROW_PX = 460;
 
 export class Stage {
@@ -20,6 +20,7 @@ export class Stage {
     this.element = html("div", { class: "rg-stage" });
     // `pointed` is what a list or the player speaks of; `carried` is set by the EditTools.
     this.marks = { hovered: null, selected: null, carried: null, pointed: [], matches: [] };
+    this.conserved = null; // the labels and the whole boxes to mark as such
     this.painted = [];
     this.onMark = this.onResize = () => {};
     const resizes = new ResizeObserver(() => {
@@ -39,6 +40,7 @@ export class Stage {
   show(figures, { anew = false, milliseconds = EDIT_MS } = {}) {
     const sheets = Object.keys(figures).map((name) => this.sheets[name]);
     const switched = sheets[0] !== this.shown[0];
+    const watched = this.isInView(this.marks.selected) && this.marks.selected;
     if (switched) this.switchTo(sheets);
     for (const [name, figure] of Object.entries(figures)) this.sheets[name].take(figure);
     for (const pane of this.both) pane.index(this.sheets[figures.both ? "both" : pane.side]);
@@ -50,6 +52,7 @@ export class Stage {
     this.frame(!afresh);
     for (const sheet of sheets) sheet.settle(afresh ? 0 : milliseconds);
     if (afresh) this.frame(false);
+    else if (this.boxOf(watched)) this.bringSpotIntoView(watched);
     const kept = (spot) => (this.boxOf(spot) ? spot : null);
     this.mark({ hovered: kept(this.marks.hovered), selected: kept(this.marks.selected) });
   }
@@ -111,7 +114,16 @@ export class Stage {
 
   select(spot) {
     this.mark({ selected: spot, hovered: null });
+    this.bringSpotIntoView(spot);
+  }
+
+  bringSpotIntoView(spot) {
     this.panes[spot.side].bringIntoView(this.boxOf(spot), spot.label);
+  }
+
+  isInView(spot) {
+    const box = this.boxOf(spot);
+    return Boolean(box) && this.panes[spot.side].shows(box, spot.label);
   }
 
   isFoldedAway(label) {
@@ -131,6 +143,7 @@ export class Stage {
     const labelOf = (spot) => (spot?.whole && this.ribbonsOf(spot).length ? null : spot?.label);
     const spoken = carried ? [] : [labelOf(hovered), labelOf(selected), ...pointed];
     for (const pane of this.both) {
+      if (this.conserved && !carried) this.paintConserved(pane, this.conserved);
       this.paintLabels(pane, matches, "is-match");
       this.paintLabels(pane, spoken, "is-lit");
     }
@@ -172,7 +185,7 @@ export class Stage {
     }
   }
 
-  paintCarried({ spot, tool, targets }, aim) {
+  paintCarried({ spot, operation, whole, targets }, aim) {
     const [pane, box] = [this.panes[spot.side], this.boxOf(spot)];
     if (!box) return;
     const legal = targets(pane, box);
@@ -181,14 +194,25 @@ export class Stage {
       legal.map(({ element }) => element),
       "is-legal",
     );
-    this.paint(tool === "move" ? [box.element] : pane.elementsOf(box, spot.label), "is-carried");
+    this.paint(whole ? [box.element] : pane.elementsOf(box, spot.label), "is-carried");
     this.paint([box.element], "is-source");
     const aimed = !aim?.ribbon && this.boxOf(aim);
     if (!aimed || (aimed === box && !legal.includes(box))) return;
     if (!legal.includes(aimed)) return this.paint([aimed.element], "is-refused");
     this.paint([aimed.element], "is-target");
-    if (tool === "place") this.paint([aimed.element], aim.below ? "is-below" : "is-above");
-    if (tool === "swap") this.paintSpot(aim, "is-lit");
+    if (operation === "place") this.paint([aimed.element], aim.below ? "is-below" : "is-above");
+    if (operation === "swap") this.paintSpot(aim, "is-lit");
+  }
+
+  paintConserved(pane, { boxes, labels }) {
+    const [whole, named] = [new Set(boxes), new Set(labels)];
+    for (const box of pane.boxes) {
+      const marked = whole.has(box.key) ? [box] : box.spots.filter(({ label }) => named.has(label));
+      this.paint(
+        marked.map(({ element }) => element),
+        "is-conserved",
+      );
+    }
   }
 
   paintLabels(pane, labels, name) {

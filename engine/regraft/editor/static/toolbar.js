@@ -6,17 +6,17 @@ import { TOOLS } from "./edit-tools.js";
 
 const VIEWS = {
   aligned: { text: "Aligned", title: "A row for each clone, and ribbons between the trees" },
-  boxed: { text: "Boxed", title: "Each tree as boxes, with the script's edits marked" },
+  boxed: { text: "Boxed", title: "Each tree as boxes" },
 };
 
 export class Toolbar {
-  constructor({ stage, hand, finder, commands }) {
-    Object.assign(this, { stage, hand });
-    this.tools = Object.entries(TOOLS).map(([tool, { text, title, key }]) =>
+  constructor({ stage, tools, finder, commands }) {
+    Object.assign(this, { stage, tools });
+    this.toolButtons = Object.entries(TOOLS).map(([tool, { text, title, key }]) =>
       button({ symbol: tool, text, title, key, "data-tool": tool, click: () => this.choose(tool) }),
     );
     const onSelected = (symbol, title, key, action) =>
-      button({ symbol, title, key, click: () => hand[action](stage.marks.selected) });
+      button({ symbol, title, key, click: () => tools[action](stage.marks.selected) });
     this.onNode = [
       onSelected("add", "Add a node", "A", "add"),
       onSelected("rename", "Rename", "R", "rename"),
@@ -33,7 +33,7 @@ export class Toolbar {
     this.element = html(
       "div",
       { class: "rg-toolbar" },
-      group("is-choice", this.tools),
+      group("is-choice", this.toolButtons),
       group("", this.onNode),
       group("", this.undo, this.redo, this.reset),
       group("is-choice", this.views),
@@ -47,13 +47,13 @@ export class Toolbar {
         button({ symbol: "help", title: "Keys", key: "?", click: commands.help }),
       ),
     );
-    this.choose(hand.tool);
+    this.choose(tools.tool);
   }
 
   choose(tool) {
-    this.hand.tool = tool;
-    this.hand.putBack();
-    for (const each of this.tools) each.setAttribute("aria-pressed", each.dataset.tool === tool);
+    this.tools.tool = tool;
+    this.tools.putBack();
+    for (const it of this.toolButtons) it.setAttribute("aria-pressed", it.dataset.tool === tool);
   }
 
   // Idle buttons are only marked so: a disabled one would drop the focus into the notebook.
@@ -71,7 +71,7 @@ export class Toolbar {
   }
 
   showSelection() {
-    const idle = this.hand.locked || !this.stage.marks.selected;
+    const idle = this.tools.locked || !this.stage.marks.selected;
     for (const each of this.onNode) each.setAttribute("aria-disabled", idle);
   }
 }
