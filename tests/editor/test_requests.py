@@ -220,7 +220,7 @@ def test_two_runs_over_cluster_numbers_are_compared_by_their_mutations(editor):
         if offer := ask(editor, "upload", data, side=side, file="allTrees.txt", tables=tables):
             ask(editor, "pick", side=side, upload=offer["upload"], position=0)
     result = scene(editor)["result"]
-    assert (result["grade"], result["agreed"], result["shared"]) == ("compatible", [413, 413], 413)
+    assert (result["distance"], result["agreed"], result["shared"]) == ([0, 0], [413, 413], 413)
 
 
 RESPELT = "(((NPM1_p.L287fs)FLT3)NRAS)Root;", "(((FLT3)NRAS)NPM1_p.W288fs)Root;"

@@ -22,26 +22,14 @@ from regraft_widgets.readings import OF_EITHER_TREE
 Decorator = Callable[[Any], Any]
 
 _TREE_HELP = "A variable (also trees[0] or editor.a) or a file. NAME#k picks one tree of many."
-_OPTIONS = OPTIONS | {
-    "clonal": {"metavar": "SHARE", "help": "A clonal mutation's least share of each sample."},
-    "chance": {
-        "metavar": None,
-        "help": "Also say how far apart shuffled trees of these shapes are.",
-    },
-    "time-limit": {
-        "metavar": "S",
-        "help": "Seconds for each search; inf for no limit. By default 10, but 1 for a count of "
-        "changes that includes scattered mutations.",
-    },
-}
 
 
 def _together(*decorators: Decorator) -> Decorator:
     return lambda magic: reduce(lambda done, decorate: decorate(done), reversed(decorators), magic)
 
 
-def _option(name: str, *short: str, **more: Any) -> Decorator:
-    described = _OPTIONS[name]
+def _option(name: str, *short: str, told_as: str | None = None, **more: Any) -> Decorator:
+    described = OPTIONS[told_as or name]
     kind = {"metavar": described["metavar"]} if described["metavar"] else {"action": "store_true"}
     decorator: Decorator = argument(*short, f"--{name}", help=described["help"], **kind, **more)
     return decorator
@@ -52,7 +40,7 @@ second = argument("b", metavar="B", help="The second tree, likewise.")
 explain = _option("explain")
 reading = _together(*map(_option, ["format", "names", *OF_EITHER_TREE]))
 pairing = _together(
-    _option("time-limit", type=float),
+    _option("time-limit", told_as="time-limit-auto", type=float),
     reading,
     *(_option(f"{name}-{side}") for name in OF_EITHER_TREE for side in "ab"),
     _option("match", default="exact"),
