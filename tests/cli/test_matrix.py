@@ -225,3 +225,29 @@ def test_each_run_is_joined_to_its_own_clusters(regraft_command):
 def test_a_long_name_keeps_its_support(regraft_command):
     Path("t.nwk").write_text("((KRAS_p.Gly12Asp_abc)TP53)APC; (KRAS_p.Gly12Asp_abc,TP53)APC;")
     assert "KRAS_p.Gly12Asp_abc  50%" in regraft_command("matrix", "t.nwk").out
+
+
+def test_two_sets_and_the_table_of_mutations(regraft_command):
+    Path("other.nwk").write_text(Path("candidates.nwk").read_text().splitlines()[-1])
+    run = regraft_command("matrix", "candidates.nwk", "--against", "other.nwk", "-o", "s.json")
+    assert run.code == 0 and "Within candidates.nwk it is" in run.out
+    assert json.loads(Path("s.json").read_text())["within_b"] == 0
+    run = regraft_command(
+        "matrix", "candidates.nwk", "--mutations", "--to", "csv", "--highlight", "apc"
+    )
+    assert run.out.splitlines()[1].startswith("APC,NA,TRUE,1.0,")
+    for wrong in "--mutations", "--against other.nwk --highlight APC", "--clonal 90":
+        assert regraft_command("matrix", "candidates.nwk", *wrong.split()).code == 2
+
+
+@pytest.mark.parametrize("more", ["", "--to csv", "--against candidates.nwk"])
+def test_proof_can_be_required(regraft_command, more):
+    arguments = "matrix", "candidates.nwk", "--require-proof", *more.split()
+    assert regraft_command(*arguments).code == 0
+    assert regraft_command(*arguments, "--time-limit", 0).code == 3
+
+
+def test_no_input_is_written_over(regraft_command):
+    Path("t.csv").write_text("parent,child\na,b\nb,c\n")
+    run = regraft_command("matrix", "t.csv", "candidates.nwk", "-o", "t.csv", "--force")
+    assert run.code == 2 and Path("t.csv").read_text().startswith("parent,child")

@@ -49,3 +49,11 @@ def test_one_folder_counts_the_orders(run):
 def test_bad_calls_name_their_cause(run, arguments, message):
     done = run(*arguments)
     assert done.code == 2 and message in done.err
+
+
+def test_proof_can_be_required(run):
+    assert run("x", "x", "--require-proof").code == 0
+    failed = run("x", "y", "--require-proof", "-o", "s.md")
+    assert failed.code == 3 and "1 patient could not be compared" in failed.err
+    assert "P1" in Path("s.md").read_text("utf-8")
+    assert run("x", "--require-proof", "--time-limit", 0).code == 3

@@ -98,7 +98,9 @@ def compared(a, b, method="auto"):
     try:
         comparison = regraft.compare(a, b, time_limit=None, measures=True, method=method)
     except RegraftError:
-        found = dict.fromkeys(["rearrangement", "link-and-cut", "permutation"])
+        found = dict.fromkeys(
+            ["rearrangement", "link-and-cut", "permutation", "structure", "omltd"]
+        )
         found |= companion_measures(a, b)
     else:
         assert comparison.rearrangement.exact
@@ -111,6 +113,8 @@ def compared(a, b, method="auto"):
             "rearrangement": saved["rearrangement"]["distance"],
             "link-and-cut": saved["link_and_cut"]["distance"],
             "permutation": saved["permutation"].get("distance"),
+            "structure": comparison.structure.distance,
+            "omltd": 2 * len(comparison.agreement.exceptions),
         } | {name: comparison.measures[name] for name in COMPANIONS}
     return {name: math.nan if value is None else value for name, value in found.items()}
 

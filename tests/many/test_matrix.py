@@ -289,3 +289,11 @@ def test_real_files_give_what_compare_gives(pattern):
     trees = [tree for path in sorted(CORPUS.glob(pattern))[:3] for tree in regraft.read(path)]
     for measure, values in cohorts.matrices_by_compare(trees).items():
         assert_allclose(regraft.distance_matrix(trees, measure).values, values, atol=1e-12)
+
+
+def test_ties_against_a_reference_go_to_the_trees_that_share_most():
+    trees = ["(b)a;", "(((x)c)b)a;", "((b)c)a;", "({b,c})a;", "(y)x;", "((c)b)a;"]
+    matrix = regraft.distance_matrix(trees, reference="((c)b)a;")
+    assert matrix.order() == [5, 3, 1, 0, 2, 4]
+    assert [row["shared"] for row in matrix.to_rows()] == [2, 3, 3, 3, 0, 3]
+    assert matrix.to_rows()[4]["reason"] == "no-shared-labels"

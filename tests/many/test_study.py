@@ -13,7 +13,8 @@ from regraft import RegraftError, Tree
 from regraft.api.study import study
 from regraft.many.study import orders, relations
 from regraft.render.kinds import rendered
-from tests.support.clone_trees import clone_tree
+from tests.many import cohorts
+from tests.support.clone_trees import clone_tree, scattered_pair
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.results import validator
 
@@ -214,3 +215,79 @@ def test_equal_trees_add_up_and_any_text_may_be_a_patients():
     first = {"P": ["((B)A)GL;", "((A)B)GL;", "((A)B)GL;"], "Q": "(B)A;"}
     found = regraft.study(first, {"P": "GL B\nB A", "Q": "((B)A"})
     assert {row.name: row.verdict for row in found.patients} == {"P": "identical", "Q": None}
+
+
+def test_conflicts_are_ordered_by_their_disputed_cells():
+    def with_shares(text, last):
+        return regraft.parse(text)[0].with_shares({"A": 100 - last, "C": last})
+
+    first = {"few": with_shares("(((C)B)A)GL;", 2), "many": with_shares("(((C)B)A)GL;", 60)}
+    first |= {"unknown": "(((C)B)A)GL;", "new clone": with_shares("(((C)B)A)GL;", 50)}
+    second = {"few": "((B,C)A)GL;", "many": "((B,C)A)GL;", "unknown": "(((A)B)C)GL;"}
+    result = study(first, second | {"new clone": "((B)A)GL;"})
+    rows = [(row["name"], row["disputed"], row["notable"]) for row in saved(result)["patients"]]
+    assert rows == [
+        ("many", 0.6, False),
+        ("few", 0.02, False),
+        ("unknown", None, False),
+        ("new clone", 0, True),
+    ]
+    assert "disputed in 1 of the 2 conflicts whose trees give shares" in result.summary
+    assert "compatible, but differs" in study_text(result, "markdown").replace("?", "")
+
+
+def test_a_row_tells_a_moved_clone_from_scatter():
+    rng = random.Random(1)
+    pairs = {f"moved {n}": scattered_pair(rng, 5, 300, 0.02, moved=n) for n in (0, 1)}
+    result = study(*({name: pair[side] for name, pair in pairs.items()} for side in (0, 1)))
+    assert [(row.name, row.structure, row.strays) for row in result.patients] == [
+        ("moved 1", 1, 6),
+        ("moved 0", 0, 6),
+    ]
+    assert "In 1 of the conflicts, only scattered mutations are at odds." in result.summary
+
+
+@pytest.mark.parametrize("format", ["html", "markdown"])
+def test_a_page_says_once_what_was_matched_and_renamed(format, tmp_path):
+    write(
+        tmp_path, {f"{side}/{name}.nwk": "((TP53_p.R1X)KRAS)GL;" for side in "xy" for name in "pq"}
+    )
+    for sides in (tmp_path / "x", tmp_path / "y"), (tmp_path / "x",):
+        page = study_text(study(*sides, match="gene", rename={"KRAS": "NRAS"}), format)
+        assert page.count("matched by gene") == page.count("KRAS to NRAS") == 1
+        assert "p.nwk" in page
+
+
+def test_a_person_with_several_samples_is_a_whole_patient():
+    texts = {"AML-01-001": "((B)A)GL;", "AML-01-002": "(A)GL;", "AML-02-001": "((B)A)GL;"}
+    assert "A comes before B in 2 of the 2 patients" in study(texts, group_samples=True).summary
+    divided = study(texts | {"AML-01-003": "((A)B)GL;"}, group_samples=True).summary
+    assert "in 75% of the 2 patients with both; it is later in 25%" in divided
+
+
+def test_bare_numbers_are_only_ordered_when_asked():
+    texts = {"x": "((2)1)GL;", "y": "((3,2)1)GL;"}
+    assert study(texts).pairs == [] and study(texts).summary.startswith("No order is listed")
+    assert study(texts, genes=["1", "2"]).pairs[0].before == 2
+
+
+def test_an_unknown_patient_is_told_from_an_unpaired_one():
+    result = study(FIRST, SECOND)
+    with pytest.raises(RegraftError, match=r"no patient 'reverse'\. Did you mean 'reversed'"):
+        result.comparison("reverse")
+    with pytest.raises(RegraftError, match="Only A has a tree of 'alone'"):
+        result.comparison("alone")
+
+
+def test_hard_patients_leave_time_for_the_last():
+    trees = cohorts.unrelated(24, 100, seed=1)
+    first, second = ({f"P{at}": x for at, x in enumerate(own)} for own in (trees[:12], trees[12:]))
+    reached = []
+
+    def progress(now):
+        reached.append((now.stage, now.done))
+
+    result = study(
+        first, second, time_limit=5, progress=progress, cancel=lambda: ("study", 12) in reached
+    )
+    assert result.totals["conflict"] == 12

@@ -70,8 +70,16 @@ def study(
                 f"{option('genes' if genes else 'group_samples')} is for counting the orders of "
                 "genes, in one set of trees. Leave it out, or leave out the second set."
             )
-        return Study(arm_of(trees_a), arm_of(trees_b), run)
+        return Study(_with_trees(trees_a), _with_trees(trees_b), run)
     named = [genes] if isinstance(genes, str) else [] if genes is None else genes
     if not (isinstance(named, list | tuple) and all(isinstance(gene, str) for gene in named)):
         raise RegraftError(f"{option('genes')} takes a list of names, such as ['DNMT3A', 'NPM1'].")
-    return GeneOrders(arm_of(trees_a), run, named, bool(group_samples))
+    return GeneOrders(_with_trees(trees_a), run, named, bool(group_samples))
+
+
+def _with_trees(source: PatientsLike) -> Arm:
+    if not (arm := arm_of(source)).trees:
+        raise RegraftError(
+            next(iter(arm.unread.values()), "There are no trees. Give at least one.")
+        )
+    return arm

@@ -196,6 +196,8 @@ def _gene_orders(*, patients: int, pairs: int, numbers: bool) -> str:
             "numbers, which may mean something else in each. If they do name the same mutations "
             "in all, name the ones to count with the option genes."
         )
+    if not patients:
+        return "No patient was counted."
     if not pairs:
         return f"{counted_in}, of whom none has two of the genes."
     return f"{counted_in}, for {counted(pairs, 'pair')} of genes."

@@ -10,7 +10,7 @@ from pathlib import PurePath
 from typing import TypeAlias, TypeGuard
 
 from regraft.base.errors import RegraftError, quoted_sample
-from regraft.formats import Gathered, TreesLike, gather
+from regraft.formats import Gathered, Reading, TreesLike, gather
 from regraft.formats.patients import patients_of
 from regraft.formats.selection import split_selector
 from regraft.many.notes import reading_notes
@@ -45,8 +45,8 @@ class Arm:
 PatientsLike: TypeAlias = TreesLike | Mapping[str, TreesLike] | Arm
 
 
-def arm_of(source: PatientsLike) -> Arm:
-    """The trees, and what could not be read. Refuses a source without a readable tree."""
+def arm_of(source: PatientsLike, reading: Reading | None = None, only: str | None = None) -> Arm:
+    """The trees, and what could not be read."""
     unread: dict[str, str] = {}
     if isinstance(source, Arm):
         arm = source
@@ -54,7 +54,7 @@ def arm_of(source: PatientsLike) -> Arm:
         names, trees = [], []
         for name, own in source.items():
             try:
-                found = gather(own)
+                found = gather(own, reading)
             except RegraftError as error:
                 folder = os.path.dirname(own) if isinstance(own, os.PathLike) else ""
                 unread[str(name)], found = str(error).replace(os.path.join(folder, ""), ""), []
@@ -62,12 +62,13 @@ def arm_of(source: PatientsLike) -> Arm:
             names += [str(name)] * len(found)
         arm = Arm(trees, unread, names)
     else:
-        found = gather(source, on_failure=lambda file, error: unread.update({file: str(error)}))
-        arm = Arm(found, unread)
-    if not arm.trees:
-        raise RegraftError(
-            next(iter(arm.unread.values()), "There are no trees. Give at least one.")
+        found = gather(
+            source,
+            reading,
+            only=only,
+            on_failure=lambda file, error: unread.update({file: str(error)}),
         )
+        arm = Arm(found, unread)
     return arm
 
 
@@ -100,7 +101,7 @@ def paired(a: Arm, b: Arm) -> tuple[Naming, Naming]:
         both = namings[0].names & namings[1].names
         return sum(len(naming.patients.get(name, [None])) for naming in namings for name in both)
 
-    namings = list(_namings(a)), list(_namings(b))
+    namings = list(namings_of(a)), list(namings_of(b))
     best = max(product(*namings), key=partnered, default=None)
     if best is None or not partnered(best):
         first, second = (
@@ -122,7 +123,7 @@ def counted_once(arm: Arm) -> Naming:
     if found.shown_by:
         return _naming(found.shown_by, arm, found.of)
     if files and not any(tree.format == "mastro" for tree in trees):
-        return _by_file(arm, files, _without_folder(files))
+        return _by_file(arm, files, without_folder(files))
     return _naming("trees", arm, _distinct([each.name for each in arm.trees]))
 
 
@@ -148,7 +149,8 @@ def shares(trees: Sequence[Tree]) -> list[float]:
     return [weight / total for weight in weights]
 
 
-def _namings(arm: Arm) -> Iterator[Naming]:
+def namings_of(arm: Arm) -> Iterator[Naming]:
+    """Each way to tell the patients of an arm that has trees, the most literal first."""
     trees, files = [each.tree for each in arm.trees], _files(arm)
     if arm.given is not None:
         yield _naming("given", arm, arm.given)
@@ -163,7 +165,7 @@ def _namings(arm: Arm) -> Iterator[Naming]:
     if own and len(sources) < len(trees):
         yield _naming("trees", arm, names)
     if files:
-        stems = _without_folder(files)
+        stems = without_folder(files)
         yield _by_file(arm, files, stems)
         yield _by_file(arm, files, _varying(stems))
     elif len(sources) == 1 and trees[0].source:
@@ -206,7 +208,7 @@ def _stem(file: str) -> str:
     return re.sub(r"(?<=[^/])\.[A-Za-z]\w*(?:\.gz)?$", "", file)
 
 
-def _without_folder(files: list[str]) -> dict[str, str]:
+def without_folder(files: list[str]) -> dict[str, str]:
     parts = {file: PurePath(os.path.abspath(file)).parts for file in files}
     common = len(_shared_start([own[:-1] for own in parts.values()]))
     return {file: _stem("/".join(own[common:])) for file, own in parts.items()}
