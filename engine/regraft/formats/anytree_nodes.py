@@ -4,7 +4,7 @@ from typing import Any
 
 from regraft.base.errors import RegraftError
 from regraft.formats.gathering import is_anytree_node
-from regraft.formats.native import restore_facts, stored_facts
+from regraft.formats.native import Stored, restore_facts, store_facts
 from regraft.formats.readers.nested import ID_KEYS, MUTATION_KEYS, flattened, labelled
 from regraft.model.arrays import Children
 from regraft.model.shares import Shares
@@ -44,13 +44,12 @@ def to_anytree(tree: Tree) -> Any:
 
     # Own shares stay true when the nodes are moved.
     own = None if tree.own_shares is None else Shares(tree.samples, tree.own_shares)
-    of_tree, of_nodes = stored_facts(tree, own)
-    nodes = [
-        Node(name, id=node_id, labels=labels, **facts | {"losses": losses})
-        for name, node_id, labels, losses, facts in zip(
-            tree.node_names, tree.ids, tree.labels, tree.losses, of_nodes, strict=True
-        )
+    of_nodes: list[Stored] = [
+        {"id": node_id, "labels": labels, "losses": losses}
+        for node_id, labels, losses in zip(tree.ids, tree.labels, tree.losses, strict=True)
     ]
+    of_tree = store_facts(tree, own, of_nodes)
+    nodes = [Node(name, **node) for name, node in zip(tree.node_names, of_nodes, strict=True)]
     children = Children.of(tree.parents)
     # From the leaves up, because anytree walks from each new parent to its root to look for loops.
     for node in reversed(children.preorder()):

@@ -56,8 +56,8 @@ class Draft(Facts):
 
     @property
     def root(self) -> int:
-        if isinstance(self.parents, list):
-            return self.parents.index(min(self.parents))
+        if isinstance(self.parents, list) and NO_PARENT in self.parents:
+            return self.parents.index(NO_PARENT)
         return int(np.argmin(self.parents))
 
     def label_lists(self) -> Sequence[Labels]:

@@ -22,25 +22,24 @@ _OWN, _CUMULATIVE = "own_shares", "cumulative_shares"
 def tree_to_dict(tree: Tree) -> dict[str, Any]:
     """A tree as JSON values, as the schema "tree" describes them."""
     ids = [*tree.ids, None]
-    of_tree, of_nodes = stored_facts(tree, tree._facts.shares)
-    nodes = zip(tree.ids, tree.parents.tolist(), tree.labels, of_nodes, strict=True)
+    held = zip(tree.ids, tree.parents.tolist(), tree.labels, tree.losses, strict=True)
+    nodes: list[Stored] = [
+        {"id": name, "parent": ids[parent], "labels": list(labels), "losses": list(losses)}
+        for name, parent, labels, losses in held
+    ]
     return {
         "schema_version": SCHEMA_VERSION,
         "name": tree.name,
         "weight": tree.weight,
         "notes": list(map(_stored, tree.notes)),
-        **of_tree,
-        "nodes": [
-            {"id": name, "parent": ids[parent], "labels": list(labels), **facts}
-            for name, parent, labels, facts in nodes
-        ],
+        **store_facts(tree, tree._facts.shares, nodes),
+        "nodes": nodes,
     }
 
 
-def stored_facts(tree: Tree, shares: Shares | None) -> tuple[Stored, list[Stored]]:
-    """The keys that the tree's facts add to it, and to each of its nodes."""
+def store_facts(tree: Tree, shares: Shares | None, of_nodes: list[Stored]) -> Stored:
+    """Add to each node the keys of its facts, and return those of the whole tree."""
     of_tree: Stored = {}
-    of_nodes: list[Stored] = [{"losses": list(lost)} for lost in tree.losses]
     if tree.patient:
         of_tree["patient"] = tree.patient
     if tree.genes:
@@ -55,11 +54,11 @@ def stored_facts(tree: Tree, shares: Shares | None) -> tuple[Stored, list[Stored
         # Where a file's figures broke their sums, an edit may add own shares up to more than 1.
         for node, figures in zip(of_nodes, shares.figures.clip(max=1).tolist(), strict=True):
             node[_CUMULATIVE if shares.is_cumulative else _OWN] = figures
-    return of_tree, of_nodes
+    return of_tree
 
 
 def restore_facts(draft: Draft, of_tree: Stored, of_nodes: list[Stored]) -> None:
-    """The reverse of `stored_facts`, but for the losses, which are read with the labels."""
+    """The reverse of `store_facts`. Losses are stored and read with the labels."""
     draft.patient = _text_or_none(of_tree, "patient")
     genes = expect(of_tree.get("genes") or {}, dict, "'genes'")
     draft.genes = {label: expect(gene, str, "A gene") for label, gene in genes.items()}

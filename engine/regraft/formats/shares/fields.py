@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from regraft.base.facts import fact
@@ -10,17 +11,17 @@ from regraft.formats.drafts import Draft
 from regraft.formats.shares.headings import names_shares
 from regraft.formats.shares.tables import take_figures
 
-# Numbers that name a node, or only serve its picture.
+# Fields that name or link nodes, or only serve their picture.
 _NO_FIGURES = re.compile(
     "(?:node|mutation)?id|name|(?:matching)?labels?|parent|mutation|gene|event|[xyzrgb]|width|height"
-    "|colou?r|shape|graphics|viz"
+    "|colou?r|children|geneevents|shape|graphics|viz"
 )
 _MOST_NAMED = 10
 
 
 def take_fields(draft: Draft, nodes: Sequence[Mapping[Any, Any]]) -> None:
     """Read a field of shares as the column of a table, and note the figures that are not used."""
-    keys = {key: None for node in nodes for key in node}
+    keys = dict.fromkeys(chain.from_iterable(nodes))
     fields = [
         key
         for key in keys

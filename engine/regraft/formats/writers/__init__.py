@@ -23,6 +23,9 @@ def write(trees: Tree | Sequence[Tree], format: str) -> str:
 
     Raises:
         FormatError: naming a label that the format cannot hold. `json` holds any.
+
+    >>> write(Tree.from_parents({"APC": None, "KRAS": "APC", "NRAS": "APC"}), "newick")
+    '(KRAS,NRAS)APC;\\n'
     """
     if str(format).lower() not in WRITE_FORMATS:
         raise FormatError(
