@@ -37,16 +37,23 @@ def fewest_moves(
     moves = link_and_cut_distance(a, b)
     lower = moves if clones is None else cheap_bound(a, b, root, clones).value
     best = Solution(np.arange(len(a)), moves, lower, "moves-only", None)
+
+    def search(clones: Clones) -> None:
+        nonlocal best
+        for best in ever_fewer_moves(Forests(a, b, root, clones), clones, budget):
+            if max(lower, best.lower_bound) >= best.cost:
+                return
+            budget.check()
+
     stopped: Stop | None = None
     try:
-        if clones is not None:
-            steps = ever_fewer_moves(Forests(a, b, root, clones), clones, budget)
-            while max(lower, best.lower_bound) < best.cost:
-                best = budget.watch(lambda: next(steps))
+        if clones is not None and lower < moves:
+            budget.watch(lambda: search(clones))
     except SearchStopped as stop:
         stopped = stop.reason
+    found = best  # read once, as a search that was left behind may still be at work
     return Solution(
-        best.permutation, best.cost, max(lower, best.lower_bound), "moves-only", stopped
+        found.permutation, found.cost, max(lower, found.lower_bound), "moves-only", stopped
     )
 
 

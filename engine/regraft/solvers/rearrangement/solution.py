@@ -5,7 +5,7 @@ from typing import Literal
 
 from regraft.base.budget import Stop
 from regraft.model.arrays import IntArray
-from regraft.solvers.rearrangement.bounds import CheapBoundName
+from regraft.solvers.rearrangement.bounds import CheapBound, CheapBoundName
 
 BoundStage = CheapBoundName | Literal["moves-only", "pairings", "sparse-relaxation", "exact-search"]
 
@@ -14,7 +14,9 @@ BoundStage = CheapBoundName | Literal["moves-only", "pairings", "sparse-relaxati
 class Solution:
     """The best permutation found, its cost, and a proved lower bound on every other's.
 
-    `stopped` says why the search ended before the bounds met, and is None if they met.
+    `stopped` says why the search ended before the bounds met, and is None if they met. What a
+    search came by on its way is kept, to spare working it out again: its `cheap_bound`, and with
+    clones the proved `fewest_moves` without relabelling.
     """
 
     permutation: IntArray
@@ -22,6 +24,8 @@ class Solution:
     lower_bound: int
     proved_by: BoundStage
     stopped: Stop | None
+    cheap_bound: CheapBound | None = None
+    fewest_moves: "Solution | None" = None
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,7 @@ class _Bounds:
     lower: int
     proved_by: BoundStage
     enough: float = math.inf
+    fewest_moves: Solution | None = None
 
     @property
     def have_met(self) -> bool:
@@ -97,9 +98,18 @@ def solve(
 
     stopped: Stop | None = None
     steps = _search(bounds, starts, budget, use_kernel)
+
+    def advance() -> str:
+        """One step, or all of them if nobody listens: each pause costs a thread."""
+        stage = next(steps)
+        while not (budget.is_heard or bounds.have_met):
+            budget.check()
+            stage = next(steps)
+        return stage
+
     try:
         while not bounds.have_met:
-            state = budget.watch(lambda: next(steps)), bounds.lower, bounds.upper
+            state = budget.watch(advance), bounds.lower, bounds.upper
             if state != reported:
                 budget.report(*(reported := state))
     except SearchStopped as stop:
@@ -112,7 +122,8 @@ def solve(
     # A step that was left behind may still be at work, so each bound is read once.
     permutation, lower = bounds.permutation, bounds.lower
     size = forests.cost(permutation) if stopped else bounds.upper
-    return Solution(permutation, size, lower, bounds.proved_by, stopped if lower < size else None)
+    stopped = stopped if lower < size else None
+    return Solution(permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves)
 
 
 def _search(
@@ -127,6 +138,8 @@ def _search(
     if forests.clones is not None:
         for moved in islice(ever_fewer_moves(forests, forests.clones, budget), QUICK_STEPS):
             bounds.offer(moved.permutation)
+            if moved.lower_bound >= moved.cost:
+                bounds.fewest_moves = moved
             bounds.prove(min(moved.lower_bound, FEWEST_RELABELLED), "moves-only")
             yield "local-search"
             if moved.lower_bound >= bounds.upper:
