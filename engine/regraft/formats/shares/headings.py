@@ -44,7 +44,7 @@ _STATISTIC = re.compile(
 )
 
 
-class Columns(NamedTuple):
+class ShareColumns(NamedTuple):
     """The columns of figures: one for each sample, or else one beside a column of samples."""
 
     figures: tuple[int, ...]
@@ -56,13 +56,17 @@ class Columns(NamedTuple):
     counts_all_cells: bool = False
 
 
-def share_columns(header: Sequence[str], taken: Collection[int], *, vague: bool) -> Columns | None:
+def share_columns(
+    header: Sequence[str], taken: Collection[int], *, vague: bool
+) -> ShareColumns | None:
     """The columns whose headings name shares. With `vague`, even such as `frequency`."""
     keys = {at: column_key(heading) for at, heading in enumerate(header) if at not in taken}
     if "parents" in keys.values() or any(column_key(header[at]) == "parents" for at in taken):
         times = tuple(at for at in keys if re.fullmatch(r"X?-?[0-9]+(?:\.[0-9]+)?", header[at]))
         if times:  # clevRvis and fishplot
-            return Columns(times, CUMULATIVE, tuple(header[at] for at in times), is_percent=True)
+            return ShareColumns(
+                times, CUMULATIVE, tuple(header[at] for at in times), is_percent=True
+            )
     found: dict[str, dict[int, str]] = {}
     for at in keys:
         key, sample = _meaning(header[at])
@@ -79,7 +83,7 @@ def share_columns(header: Sequence[str], taken: Collection[int], *, vague: bool)
     return None
 
 
-def named_column(header: Sequence[str], at: int, taken: Collection[int]) -> Columns:
+def named_column(header: Sequence[str], at: int, taken: Collection[int]) -> ShareColumns:
     """The one column that the user chose."""
     key, sample = _meaning(header[at])
     sample_at = sample_column(header, {at, *taken})
@@ -88,9 +92,9 @@ def named_column(header: Sequence[str], at: int, taken: Collection[int]) -> Colu
     return _columns(header, key, (at,))._replace(samples=samples, sample_at=sample_at)
 
 
-def _columns(header: Sequence[str], key: str, figures: tuple[int, ...]) -> Columns:
+def _columns(header: Sequence[str], key: str, figures: tuple[int, ...]) -> ShareColumns:
     kind = _KIND_OF.get(key, UNKNOWN)
-    return Columns(
+    return ShareColumns(
         figures,
         UNKNOWN if kind == _VAGUE else kind,
         is_percent=bool(_UNIT.search(header[figures[0]])) and key != "sizepercent",

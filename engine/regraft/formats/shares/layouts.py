@@ -16,7 +16,7 @@ from regraft.formats.shares.figures import FigureError, called
 from regraft.formats.shares.headings import (
     CUMULATIVE,
     UNKNOWN,
-    Columns,
+    ShareColumns,
     allele_frequency_columns,
     named_column,
     names_shares,
@@ -48,7 +48,7 @@ class OtherTreeError(FigureError):
     """The table is not of this tree's clones, or holds no shares."""
 
 
-class Group(NamedTuple):
+class FiguresOfTrees(NamedTuple):
     """The figures of one patient's trees, and what to note of their table."""
 
     drafts: list[Draft]
@@ -58,7 +58,7 @@ class Group(NamedTuple):
 
 def figures_for(
     drafts: list[Draft], texts: dict[str, str], column: str | None, *, needs_heading: bool = False
-) -> list[Group]:
+) -> list[FiguresOfTrees]:
     """The figures of the one sheet that has any. With `needs_heading`, only if headed as shares."""
     found, refusals = {}, []
     for sheet, text in texts.items():
@@ -75,9 +75,9 @@ def figures_for(
 
 def _groups(
     drafts: list[Draft], text: str, column: str | None, *, needs_heading: bool
-) -> list[Group]:
+) -> list[FiguresOfTrees]:
     top = _top(text)
-    columns: Columns | None = None
+    columns: ShareColumns | None = None
     if list(map(column_key, top.row.cells)) == ["lineage", "frequencies"]:
         header, body, columns = _of_submarine(text, top)
     else:
@@ -94,7 +94,9 @@ def _groups(
         figures = Figures.of(own_header, own_rows, clone_at, chosen)
         if not figures.lines:
             raise OtherTreeError("Its columns of shares are empty.")
-        groups.append(Group(group, figures, _unused(own_header, own_rows, clone_at, chosen)))
+        groups.append(
+            FiguresOfTrees(group, figures, _unused(own_header, own_rows, clone_at, chosen))
+        )
     return groups
 
 
@@ -117,12 +119,16 @@ def _is_row_of_figures(top: Top, draft: Draft) -> bool:
     return all(map(_FIGURE.fullmatch, rest)) and bool(nodes_named(draft, [first]))
 
 
-def _of_submarine(text: str, top: Top) -> tuple[list[str], list[Row], Columns]:
+def _of_submarine(text: str, top: Top) -> tuple[list[str], list[Row], ShareColumns]:
     """One heading stands over all its samples. The figures are cumulative, and of all cells."""
     body = [row for row in rows(text, top.delimiter) if row.line > top.row.line]
     samples = unnamed_samples(max([2, *(len(row.cells) for row in body)]) - 1)
     figures = tuple(range(1, len(samples) + 1))
-    return ["lineage", *samples], body, Columns(figures, CUMULATIVE, samples, counts_all_cells=True)
+    return (
+        ["lineage", *samples],
+        body,
+        ShareColumns(figures, CUMULATIVE, samples, counts_all_cells=True),
+    )
 
 
 def _by_patient(
@@ -196,7 +202,7 @@ def _turned(
 
 def _figure_columns(
     header: Sequence[str], body: list[Row], clone_at: int, column: str | None, needs_heading: bool
-) -> Columns:
+) -> ShareColumns:
     frequencies = allele_frequency_columns(header)
     if column is not None:
         keys = list(map(column_key, header))
@@ -219,13 +225,13 @@ def _figure_columns(
     if not figures:
         raise OtherTreeError("No column holds shares. Head one 'ccf', or give one to each sample.")
     if sample_at is None:
-        return Columns(tuple(figures), UNKNOWN, _distinct([header[at] for at in figures]))
+        return ShareColumns(tuple(figures), UNKNOWN, _distinct([header[at] for at in figures]))
     if len(figures) > 1:
         raise FigureError(
             f"Any of {quoted_sample([header[at] for at in figures])} may hold the shares. Add the "
             f"right one to the table's name, as in #{header[figures[0]]}."
         )
-    return Columns((figures[0],), UNKNOWN, sample_at=sample_at)
+    return ShareColumns((figures[0],), UNKNOWN, sample_at=sample_at)
 
 
 def _distinct(samples: list[str]) -> tuple[str, ...]:
@@ -249,7 +255,9 @@ def _numeric(header: Sequence[str], body: list[Row], clone_at: int) -> list[int]
     return found
 
 
-def _unused(header: Sequence[str], body: list[Row], clone_at: int, columns: Columns) -> list[Fact]:
+def _unused(
+    header: Sequence[str], body: list[Row], clone_at: int, columns: ShareColumns
+) -> list[Fact]:
     """Other columns that are headed as shares, of which the user may have meant one."""
     others = [at for at in _numeric(header, body, clone_at) if at not in columns.figures]
     names = [header[at] for at in others if names_shares(header[at])]

@@ -7,7 +7,7 @@ import numpy as np
 
 from regraft.formats.drafts import Draft
 from regraft.formats.shares.figures import MUCH, FigureError, excess
-from regraft.formats.shares.headings import CUMULATIVE, OWN, UNKNOWN, Columns
+from regraft.formats.shares.headings import CUMULATIVE, OWN, UNKNOWN, ShareColumns
 from regraft.model.shares import FloatArray, Shares
 
 PERCENT, FRACTION, ALL_CELLS = "percent", "fraction", "all-cells"
@@ -34,7 +34,7 @@ class Meaning(NamedTuple):
 
 
 def meaning_of(
-    draft: Draft, figures: FloatArray, columns: Columns, answers: Sequence[str]
+    draft: Draft, figures: FloatArray, columns: ShareColumns, answers: Sequence[str]
 ) -> Meaning:
     """`figures` has a row for each node of the draft, with 0 where the table has none."""
     is_percent = PERCENT in answers or (columns.is_percent and FRACTION not in answers)

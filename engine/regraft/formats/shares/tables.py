@@ -26,7 +26,7 @@ from regraft.formats.shares.figures import (
 )
 from regraft.formats.shares.headings import (
     UNKNOWN,
-    Columns,
+    ShareColumns,
     allele_frequency_columns,
     may_describe_clones,
     mutation_columns,
@@ -92,7 +92,7 @@ def take_figures(
 
 
 @dataclass(slots=True)
-class _Entry:
+class _Reported:
     """One clone's figures in one sample. A table of mutations has one for each mutation."""
 
     line: int
@@ -111,15 +111,15 @@ class Figures:
         unknown: the line at which a clone's figure in a sample is such as NA.
     """
 
-    columns: Columns
+    columns: ShareColumns
     of_mutations: bool
-    entries: dict[tuple[str, str], _Entry] = field(default_factory=dict)
+    entries: dict[tuple[str, str], _Reported] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     unknown: dict[tuple[str, str], tuple[int, str]] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls, header: Sequence[str], rows: Iterable[Row], clone_at: int, columns: Columns
+        cls, header: Sequence[str], rows: Iterable[Row], clone_at: int, columns: ShareColumns
     ) -> "Figures":
         mutation_at = [at for at in mutation_columns(header) if at != clone_at]
         figures = cls(columns, bool(mutation_at))
@@ -161,7 +161,7 @@ class Figures:
             self.columns = self.columns._replace(is_percent=True)
         entry = self.entries.get((clone, sample))
         if entry is None:
-            entry = self.entries[clone, sample] = _Entry(line, value)
+            entry = self.entries[clone, sample] = _Reported(line, value)
             self.lines.setdefault(clone, line)
         elif entry.differs_at is None and not math.isclose(value, entry.first, rel_tol=_ROUNDING):
             entry.differs_at = line
@@ -301,7 +301,9 @@ def _needs_no_figure(draft: Draft, node: int) -> bool:
     return not labels or (node == draft.root and (labels == ("0",) or has_germline(draft)))
 
 
-def _cells_by_sample(cells: list[str], columns: Columns, line: int) -> Iterator[tuple[str, str]]:
+def _cells_by_sample(
+    cells: list[str], columns: ShareColumns, line: int
+) -> Iterator[tuple[str, str]]:
     if columns.samples:
         yield from zip(columns.samples, (cells[at] for at in columns.figures), strict=True)
         return
