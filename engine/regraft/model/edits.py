@@ -4,6 +4,7 @@ Each returns a new tree, with the step added to its `history`. Each clone keeps 
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,11 @@ from regraft.model.validation import checked_depths
 def recorded(new: Tree, old: Tree, step: Fact) -> Tree:
     """`new`, as what became of `old` in this one step, however many it took to build."""
     return new._replace(file=old.file, history=(*old.history, step))
+
+
+def described(tree: Tree, node: int, touched: str | None = None) -> dict[str, Any]:
+    """A node as evidence, for a caller that makes its own step."""
+    return tree._described(node, touched)
 
 
 def swap(tree: Tree, first: str, second: str, *, nodes: Sequence[str] | None = None) -> Tree:
