@@ -34,8 +34,10 @@ def run():
 def _row(work, a, b):
     trees = map(regraft.Tree.from_array, (a, b))
     agreement, seconds = timed(Agreement, prepared_of(regraft.compare(*trees, method="four-step")))
-    found = f"{agreement.agreed:,}" + f" to {agreement.upper_bound:,}" * (not agreement.exact)
-    ties = ", ties open" * (agreement.exact and not cover_of(agreement).settled)
+    found = f"{agreement.agreed:,}"
+    if not agreement.exact:
+        found += f" to {agreement.upper_bound:,}"
+    ties = ", ties open" if agreement.exact and not cover_of(agreement).settled else ""
     return Row(f"Agreement: {work}", "", f"{found} agree{ties}; {seconds:.2f} s", None)
 
 
@@ -52,8 +54,10 @@ def _real_pairs():
             except regraft.RegraftError:
                 continue
             agreement, seconds = timed(Agreement, prepared)
-            proved += agreement.exact
-            misses += not agreement.exact and not any("SiFit" in x.source.file for x in (a, b))
+            if agreement.exact:
+                proved += 1
+            elif not any("SiFit" in x.source.file for x in (a, b)):
+                misses += 1
             times.append(seconds)
     measured = f"{proved} of {len(times)} proved; the slowest {1000 * max(times):.0f} ms"
     target = "all proved, but SiFit's may be ranges"

@@ -28,7 +28,8 @@ def related(count=40):
         clones = [side.node_of for side in pair.sides.values()]
         distance, dense_seconds = timed(dense_distance, pair.a, pair.b, pair.root, clones)
         ratios.append(dense_seconds / seconds)
-        equal += distance == comparison.rearrangement.distance
+        if distance == comparison.rearrangement.distance:
+            equal += 1
     proved = sum(comparison.rearrangement.exact for comparison, _ in runs)
     units = median(len(comparison.trees["a"]) - 1 for comparison, _ in runs)
     times = [seconds * 1e3 for _, seconds in runs]
@@ -64,6 +65,7 @@ def real():
                 rows.append(Row(files, f"at most {most}" if most else "", measured, met))
             else:
                 times.append(seconds)
-                proved += result.exact and comparison.agreement.exact
+                if result.exact and comparison.agreement.exact:
+                    proved += 1
     measured = f"{proved} of {len(times)}; the slowest {max(times):.2f} s"
     return [Row("The other real pairs", "all proved", measured, proved == len(times)), *rows]

@@ -7,6 +7,7 @@ import pytest
 import regraft
 from tests.support import naive_clones
 from tests.support.clone_trees import clone_tree
+from tests.support.corpus import CORPUS, needs_corpus
 
 
 def with_counts(tree, rng):
@@ -44,3 +45,22 @@ def test_each_difference_touches_its_own_cells():
 def test_trees_without_shares_have_no_figure():
     cells = regraft.compare("((C)B)A;", "(B,C)A;").cells
     assert (cells.largest, cells.to_dict()) == (None, {"a": None, "b": None})
+
+
+@needs_corpus
+def test_known_answers():
+    def read(file):
+        return regraft.read(CORPUS / file)
+
+    morita, compass = (
+        {tree.name: tree for tree in read(f"oncotreevis/trees_aml_{tool}.json")}
+        for tool in ("morita", "compass")
+    )
+    for name, share in ("AML-38-001", 0.031), ("AML-91-001", 0.602):
+        assert round(regraft.compare(morita[name], compass[name]).cells.a.largest, 3) == share
+    assert regraft.compare(morita["AML-99-001"], morita["AML-99-005"]).cells.largest == 0
+    l50, l13 = (read(f"pairtree-gina/{x}.results.npz") for x in ("L50", "L13"))
+    assert 0 < regraft.compare(l50[0], l50[1]).cells.largest <= 0.002
+    assert regraft.compare(l13[0], l13[1]).cells.a.disputed == pytest.approx(
+        (0.185, 0.13), abs=5e-4
+    )

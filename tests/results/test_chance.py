@@ -11,6 +11,7 @@ from regraft.search import chance as search
 from regraft.solvers.rearrangement.small import loading
 from tests.support import naive_clones
 from tests.support.clone_trees import clone_tree, scattered_pair
+from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.results import checked
 
 
@@ -67,3 +68,23 @@ def test_what_is_not_proved_is_not_claimed():
 def test_bad_arguments_are_named(wrong):
     with pytest.raises(regraft.RegraftError, match="must be"):
         regraft.compare("(B)A;", "(B)A;").chance(**wrong)
+
+
+@needs_corpus
+@pytest.mark.parametrize(
+    ("files", "distance", "typical"),
+    [
+        (["sphyr-crc1/SCITE.dot", "sphyr-crc1/SPhyR_k1.dot"], 2, 9),
+        (["scite-hou/noRep/dataHou18_map0.gv", "scite-hou/noRep/dataHou18_ml0.gv"], 12, 16),
+        (["trisicell/recomb.fig1a.CFMatrix", "trisicell/recomb.fig1b.CFMatrix"], 16, 28),
+    ],
+)
+def test_known_answers(files, distance, typical):
+    loading.search_once()
+    trees = (regraft.read(CORPUS / file)[0] for file in files)
+    chance = regraft.compare(*trees, stray_time_limit=0).chance()
+    assert chance.exact and (chance.distance, chance.median, chance.as_close) == (
+        distance,
+        typical,
+        0,
+    )

@@ -10,9 +10,10 @@ import regraft
 from regraft import Tree
 from regraft.results.comparison import prepared_of
 from tests.support import naive, naive_clones
-from tests.support.clone_trees import clone_tree, related_clone_trees, relisted
+from tests.support.clone_trees import clone_tree, related_clone_trees, relisted, scattered_pair
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.dense_oracle import dense_distance
+from tests.support.random_trees import deep, shuffled
 
 
 def small_pair(seed, repeats):
@@ -188,3 +189,19 @@ def test_alternatives_speak_of_all_orders(seed):
         assert replayed(script) == script.trees["b"]
         assert sum(edit.size for edit in script.edits) == result.distance
         assert (script.trees == comparison.trees) == (script in found.scripts)
+
+
+def test_every_known_script_bounds_the_range_of_a_stopped_search():
+    rng, stopped = random.Random(7), 0
+    pairs = [scattered_pair(rng, 8, 200, 0.1) for _ in range(3)]
+    pairs += [[regraft.Tree.from_array(shuffled(deep(40, random.Random(1)), rng)) for _ in "ab"]]
+    pairs += [[clone_tree(rng, "ABCDEFGHIJKL", repeats=True) for _ in "ab"] for _ in range(6)]
+    for pair in pairs:
+        for seconds in 0, 0.02:
+            saved = regraft.compare(*pair, time_limit=seconds).to_dict()
+            others = [saved["link_and_cut"], saved["permutation"]]
+            others += [figure.get("least", {}) for figure in others]
+            sizes = [figure["distance"] for figure in others if "distance" in figure]
+            assert saved["rearrangement"]["distance"] <= min(*sizes, saved["approximation"]["size"])
+            stopped += not saved["rearrangement"]["exact"]
+    assert stopped >= 4

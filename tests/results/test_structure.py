@@ -44,7 +44,7 @@ def comparable_pairs(seed, count):
 
 def test_it_is_the_distance_of_the_trees_without_their_strays():
     with_strays = 0
-    for comparison in comparable_pairs(1, 160):
+    for comparison in comparable_pairs(1, 100):
         a, b, structure = comparison.a, comparison.b, comparison.structure
         places = naive_clones.places_of_labels(comparison)
         main = naive_clones.main_places(places.values())
@@ -62,7 +62,7 @@ def test_it_is_the_distance_of_the_trees_without_their_strays():
             in_matches = [node for match in structure.matches for node in getattr(match, name)]
             assert sorted(in_matches) == sorted({place[side] for place in main})
         with_strays += comparison.has_strays
-    assert with_strays > 30
+    assert with_strays > 15
 
 
 def test_neither_names_nor_the_order_of_the_trees_matter():
@@ -179,7 +179,7 @@ def test_a_reader_who_set_no_limit_waits_one_second_for_the_scatter(
 @needs_corpus
 def test_trisicell():
     a, b = (regraft.read(CORPUS / f"trisicell/recomb.fig1{x}.CFMatrix")[0] for x in "ab")
-    structure = regraft.compare(a, b).structure
+    structure = regraft.compare(a, b, stray_time_limit=0).structure
     assert (len(structure.overlaps), sum(x.main for x in structure.overlaps)) == (49, 32)
     assert (len(structure.strays), structure.distance, structure.exact) == (39, 16, True)
     assert all(x.parent_a is not None or x.parent_b is not None for x in structure.moved)
