@@ -48,7 +48,7 @@ class _Bounded:
     @cached_property
     def witness(self) -> Trace:
         """The best lower bound that can be checked by hand. It may be below `lower_bound`."""
-        return witness_of(self._pair)
+        return witness_of(self._pair, self._solution.cheap_bound)
 
     def __repr__(self) -> str:
         proof = "exact" if self.exact else f"at least {self.lower_bound}"

@@ -8,13 +8,16 @@ from regraft.solvers.rearrangement.bounds import CheapBound, cheap_bound
 from regraft.wording.trace import Trace, trace
 
 
-def witness_of(pair: Pair) -> Trace:
-    """It holds for all orders and all pairings, unless the pair's own are fixed."""
+def witness_of(pair: Pair, known: CheapBound | None = None) -> Trace:
+    """It holds for all orders and all pairings, unless the pair's own are fixed.
+
+    `known` is the cheap bound of this pairing, in any orders.
+    """
     names: Sequence[str] = pair.names
     if not isinstance(pair, Prepared):
-        return _worded(cheap_bound(pair.a, pair.b, pair.root), names, forests=True)
+        return _worded(known or cheap_bound(pair.a, pair.b, pair.root), names, forests=True)
     if pair.repeats is None:
-        bound = cheap_bound(pair.a, pair.b, pair.root, pair.clones)
+        bound = known or cheap_bound(pair.a, pair.b, pair.root, pair.clones)
     else:
         bound = pair.repeats.firm_bound
         names = [pair.names[pair.unit_of[label]] for label in pair.repeats.firm_labels]

@@ -17,6 +17,7 @@ from regraft.search.least import (
     UNDEFINED,
     Chained,
     Least,
+    in_its_orders,
     least,
 )
 from regraft.solvers.permutation import optimal_slot_map
@@ -44,9 +45,9 @@ def checked_method(method: str) -> str:
 
 @dataclass(frozen=True)
 class Shortest(Least):
-    """The shortest script found. If its search was stopped, the other two distances come with it.
+    """The shortest script found. It is no longer than those of the other two distances.
 
-    Their scripts are scripts too, so it is no longer than either, and they are not sought again.
+    Either of those comes with it if it has been sought already, as both are after a stopped search.
     """
 
     moves_alone: Least | None = None
@@ -61,6 +62,8 @@ def least_script(prepared: Prepared, budget: Budget, method: str = "auto") -> Sh
         found = least(prepared, shortest_script, budget, agreed=agreed_range)
         if found.solution.lower_bound < found.solution.cost:
             return _no_worse_than_any_other(found, budget)
+        if prepared.repeats is None and (moves := found.solution.fewest_moves):
+            return Shortest(found.prepared, found.solution, in_its_orders(prepared, moves))
     return Shortest(found.prepared, found.solution)
 
 

@@ -28,7 +28,9 @@ def structure_script(prepared: Prepared, budget: Budget, method: str = "auto") -
         and main.clones is not None
         and method == "auto"
     ):
-        plain = moves_alone(main, budget.at_most(_MOST_SECONDS_FOR_PLAIN_MOVES), solution.cost)
+        plain = solution.fewest_moves or moves_alone(
+            main, budget.at_most(_MOST_SECONDS_FOR_PLAIN_MOVES), solution.cost
+        )
         if plain.cost == solution.cost:
             ordered = in_its_orders(main, replace(solution, permutation=plain.permutation))
             return Shortest(ordered.prepared, ordered.solution)
