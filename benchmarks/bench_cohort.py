@@ -6,10 +6,18 @@ import time
 from unittest import mock
 
 import regraft
-from benchmarks.measure import Row, in_new_process, peak_megabytes, timed
+from benchmarks.measure import Row, best_seconds, in_new_process, peak_megabytes, timed
+from regraft.cli.matrix_running import seconds_to_write
+from regraft.many.analysis import Analysis
+from regraft.many.candidates import Candidates
+from regraft.many.forest import CloneForest
+from regraft.many.mutations import each_mutation, mutation_groups
+from regraft.model.shares import CLONAL
+from regraft.render.kinds import rendered
 from regraft.solvers.rearrangement.small import loading
 from tests.many import cohorts
 from tests.support import dense_oracle
+from tests.support.clone_trees import scattered_variants
 from tests.support.corpus import CORPUS
 
 L41, L51 = (CORPUS / f"pairtree-gina/{name}.results.npz" for name in ("L41", "L51"))
@@ -22,11 +30,15 @@ def run():
         yield exact_matrix()
         yield link_and_cut_matrix()
         yield default_summary()
+        yield table_of_mutations()
+        yield set_against_itself()
         yield first_view()
         yield two_workers("1,200 trees of L51, in threads", regraft.read(L51)[:1200])
     else:
         yield Row("L41 and L51", "", "not run: the corpus is absent; set REGRAFT_CORPUS", None)
     yield clone_variants()
+    yield structure_matrix()
+    yield from within_the_limit()
     trees = cohorts.clusterings(200, labels=300, seed=1)
     yield two_workers("200 trees whose clones differ, in processes", trees)
 
@@ -126,6 +138,63 @@ def clone_variants():
         f"10,000: {many.exact.mean():.0%} in {slow:.1f} s, {slow / quick:.2f}x",
         bool(few.exact.all() and many.exact.all() and slow <= 2 * quick),
     )
+
+
+def table_of_mutations():
+    def table(candidates):
+        groups = mutation_groups(candidates, CloneForest(candidates), CLONAL, ())
+        return list(each_mutation(groups, candidates.genes))
+
+    table(Candidates(regraft.read(L41)))  # so that it does not pay for imports
+    trees = regraft.read(L51)
+    rows, seconds = timed(lambda: table(Candidates(trees)))
+    return Row(
+        "L51, the table of mutations, with the trees read",
+        "at most 1 s",
+        f"{len(rows)} rows over {len(trees[0].samples)} samples in {seconds:.2f} s",
+        seconds <= 1,
+    )
+
+
+def set_against_itself():
+    trees = regraft.read(L41)
+    alone = best_seconds(lambda: regraft.distance_matrix(trees))
+    both = best_seconds(lambda: regraft.compare_sets(trees, trees))
+    sets = regraft.compare_sets(trees, trees)
+    return Row(
+        "L41 against itself, as two sets",
+        "proved, in 3x the time of its matrix",
+        f"{both:.2f} s against {alone:.2f} s, {both / alone:.1f}x",
+        sets.exact and sets.between == sets.within_a and both <= 3 * alone,
+    )
+
+
+def structure_matrix():
+    trees = scattered_variants(random.Random(1), 100, clones=12, mutations=5_000)
+    matrix, seconds = timed(regraft.distance_matrix, trees, "structure")
+    return Row(
+        "The structure matrix of 100 variants of 12 clones and 5,000 mutations, 3% scattered",
+        "all proved within the default limit",
+        f"{matrix.exact.mean():.0%} proved in {seconds:.1f} s",
+        bool(matrix.exact.all()),
+    )
+
+
+def within_the_limit(limit=10):
+    trees = cohorts.alike(10_000, 40, seed=1, swaps=2, moves=4)
+    for work, run in (
+        ("summary and its page", lambda: rendered(summary(trees, limit), "html")),
+        ("matrix", lambda: regraft.distance_matrix(trees, time_limit=limit).summary),
+    ):
+        seconds, most = timed(run)[1], 1.2 * limit + 1
+        work = f"10,000 trees of 40 nodes with a limit of {limit} s: the {work}"
+        yield Row(work, f"at most {most:g} s", f"{seconds:.1f} s", seconds <= most)
+
+
+def summary(trees, limit):
+    """As the command makes it when it is to write a page."""
+    kept_back = seconds_to_write(["html"], len(trees), 0)
+    return Analysis(trees, "rearrangement", limit, seconds_for_output=kept_back).summary()
 
 
 def _accounted(trees, workers):

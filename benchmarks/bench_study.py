@@ -9,6 +9,8 @@ from pathlib import Path
 
 import regraft
 from benchmarks.measure import Row, timed
+from regraft.render.kinds import rendered
+from tests.many import cohorts
 from tests.support.corpus import CORPUS
 from tests.support.random_trees import bushy, related
 
@@ -34,6 +36,21 @@ def run():
     for work, sides in ("two methods", (first, second)), ("orders of 100 genes", (first,)):
         seconds = timed(regraft.study, *sides)[1]
         yield Row(f"Study: {PATIENTS:,} patients, {work}", "", f"{seconds:.1f} s", None)
+    yield hard_patients()
+
+
+def hard_patients(count=40, limit=5):
+    trees = cohorts.unrelated(2 * count, 300, seed=1)
+    first, second = ({f"P{at}": x for at, x in enumerate(trees[side::2])} for side in (0, 1))
+    result, seconds = timed(regraft.study, first, second, time_limit=limit)
+    seconds += timed(rendered, result, "html")[1]
+    ranges, most = sum(row.verdict is not None for row in result.patients), 1.2 * limit + 1
+    return Row(
+        f"Study: {count} unrelated pairs of 300 nodes and their HTML, with a limit of {limit} s",
+        f"a range for each, in at most {most:g} s",
+        f"{ranges} ranges in {seconds:.1f} s",
+        ranges == count and seconds <= most,
+    )
 
 
 def _command(*arguments):

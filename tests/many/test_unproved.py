@@ -12,7 +12,7 @@ import pytest
 import regraft
 from regraft.api.many import compare_sets
 from regraft.many import one_pair
-from regraft.many.cells import Cells
+from regraft.many.cells import Measured
 from regraft.many.centre import CentreSearch
 from regraft.many.study import rows
 from regraft.many.table import BoundsTable
@@ -115,7 +115,7 @@ def test_loose_bounds_never_rule_out_the_true_centre(seed):
     upper, lower = true[0] + rng.integers(0, 9, count), true[0] - rng.integers(0, 9, count)
     upper[0] = 0
     bounds = BoundsTable(count, "rearrangement")
-    first = Cells(upper, lower.clip(0), np.zeros(count, np.uint8))
+    first = Measured(upper, lower.clip(0), np.zeros(count, np.uint8))
     bounds.record(np.zeros(count, np.int64), np.arange(count), first, 1)
     job = SimpleNamespace(
         table=bounds,

@@ -146,7 +146,7 @@ def matrix(
         else:
             summary = analysis.summary()
 
-    commands = _Commands([str(each.argument) for each in inputs], readings.a, rename)
+    commands = _ConvertCommands([str(each.argument) for each in inputs], readings.a, rename)
     for path, format in delivery.files.items():
         of_page = summary if format in PAGE_FORMATS or mutations else None
         delivery.write(sets or of_page or table, path, command=commands.portable, pairs=pairs)
@@ -198,7 +198,7 @@ def _one_patient_advice(summary: "CohortSummary", inputs: list[Gathered]) -> str
 
 
 @dataclass(frozen=True)
-class _Commands:
+class _ConvertCommands:
     """For a tree's position, the command that writes that tree out."""
 
     arguments: list[str]

@@ -19,7 +19,6 @@ from regraft.many.checkpoint import Checkpoint
 from regraft.many.dispatch import MatrixProgress
 from regraft.many.job import Job
 from regraft.many.matrix import DistanceMatrix, require_room
-from regraft.many.one_pair import STRUCTURE
 from regraft.many.outlines import slot_pair
 from regraft.many.saved_cells import FIXED_ORDER
 from regraft.many.sets.comparing import compared_sets
@@ -28,7 +27,7 @@ from regraft.many.study.patients import Arm, side_names
 from regraft.many.summary import CohortSummary
 from regraft.many.survey import Asked, Survey
 from regraft.many.workers import Workers
-from regraft.measures.table import REARRANGEMENT, measure_named
+from regraft.measures.table import REARRANGEMENT, STRUCTURE, measure_named
 from regraft.model.shares import CLONAL, checked_threshold
 
 METHODS = ("auto", FIXED_ORDER)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from regraft.base.budget import Budget
-from regraft.many.cells import ROUNDS, Cells, Reason
+from regraft.many.cells import ROUNDS, Measured, Reason
 from regraft.many.clone_sets import GERMLINE_SLOT, CloneSet
 from regraft.many.one_pair import Attempt, Outcome, without_value
 from regraft.many.outlines import Outline
@@ -40,7 +40,7 @@ class PairBlock:
         return isinstance(trees, CloneSet) and self.attempt.searches(trees.parents.shape[1])
 
 
-def measure_block(block: PairBlock, budget: Budget) -> Cells:
+def measure_block(block: PairBlock, budget: Budget) -> Measured:
     """Work through the block in short stretches, until it is done or its time is up."""
     measurer = _Measurer(block, budget)
     results = np.empty((3, len(block.first)))
@@ -52,7 +52,7 @@ def measure_block(block: PairBlock, budget: Budget) -> Cells:
         quick = budget.elapsed - before < _SECONDS_BETWEEN_POLLS
         stretch = min(stretch * 4, measurer.longest_stretch) if quick else max(1, stretch // 2)
     upper, lower, reasons = results[:, :done]
-    return Cells(upper, lower, reasons.astype(np.uint8))
+    return Measured(upper, lower, reasons.astype(np.uint8))
 
 
 class _Measurer:

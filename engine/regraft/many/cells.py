@@ -48,7 +48,7 @@ ROUNDS = (
 
 
 @dataclass(frozen=True)
-class Cells:
+class Measured:
     """The results for a block's first pairs: for all of them, unless it was stopped."""
 
     upper: FloatArray
@@ -56,12 +56,12 @@ class Cells:
     reasons: NDArray[np.uint8]
 
     @classmethod
-    def without_values(cls, count: int, reason: Reason) -> "Cells":
+    def without_values(cls, count: int, reason: Reason) -> "Measured":
         nothing = np.full(count, np.nan)
         return cls(nothing, nothing, np.full(count, reason, dtype=np.uint8))
 
-    def __getitem__(self, chosen: BoolArray) -> "Cells":
-        return Cells(self.upper[chosen], self.lower[chosen], self.reasons[chosen])
+    def __getitem__(self, chosen: BoolArray) -> "Measured":
+        return Measured(self.upper[chosen], self.lower[chosen], self.reasons[chosen])
 
     def __len__(self) -> int:
         return len(self.upper)

@@ -12,16 +12,16 @@ from regraft.base.budget import Budget
 from regraft.many import dispatch, shortcuts
 from regraft.many.blocks import PairBlock, measure_block, renumbered
 from regraft.many.candidates import Candidates
-from regraft.many.cells import ROUNDS, Cells, Reason
+from regraft.many.cells import ROUNDS, Measured, Reason
 from regraft.many.checkpoint import Checkpoint
 from regraft.many.clone_sets import NO_CLONE_SET, CloneSet
 from regraft.many.dispatch import Dispatcher, MatrixProgress, Stopped, Task
-from regraft.many.one_pair import OMLTD, SCRIPTED, Attempt
+from regraft.many.one_pair import SCRIPTED, Attempt
 from regraft.many.outlines import Outline
 from regraft.many.saved_cells import FIXED_ORDER, SavedCells
 from regraft.many.table import BoundsTable
 from regraft.many.workers import Workers
-from regraft.measures.table import TABLE
+from regraft.measures.table import OMLTD, TABLE
 from regraft.model.arrays import IntArray
 from regraft.model.tree import Tree
 from regraft.solvers.rearrangement.small import MAX_NODES, loading
@@ -179,10 +179,10 @@ class Job(Dispatcher):
         rows: IntArray,
         columns: IntArray,
         kind: tuple[int, int, bool],
-        found: Cells | None,
+        found: Measured | None,
         unhurried: bool,
     ) -> None:
-        cells = Cells.without_values(len(rows), Reason.FAILED) if found is None else found
+        cells = Measured.without_values(len(rows), Reason.FAILED) if found is None else found
         rows, columns = (side[: len(cells)].astype(np.int64) for side in (rows, columns))
         # The last pair of a block that was cut short may not have had its whole round.
         _, round, _ = kind

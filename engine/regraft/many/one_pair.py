@@ -11,7 +11,7 @@ from regraft.many.cells import ROUNDS, Reason
 from regraft.many.outlines import Outline, overlay, slot_pair
 from regraft.measures.companions import values_of
 from regraft.measures.overlay import Overlay
-from regraft.measures.table import LINK_AND_CUT, PERMUTATION, REARRANGEMENT, TABLE
+from regraft.measures.table import LINK_AND_CUT, OMLTD, PERMUTATION, REARRANGEMENT, STRUCTURE, TABLE
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared, prepare
 from regraft.prepare.slots import SlotPair
@@ -22,7 +22,6 @@ from regraft.solvers.rearrangement import small
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED, link_and_cut_distance
 from regraft.solvers.rearrangement.solution import Solution
 
-STRUCTURE, OMLTD = "structure", "omltd"
 # The measures that count edits. Between trees with the same clones, they are one.
 SCRIPTED = (REARRANGEMENT, STRUCTURE)
 

@@ -10,8 +10,9 @@ from regraft.many.candidates import NEARLY_ALL, Candidates
 from regraft.many.heat_map import HeatMap, as_distances
 from regraft.many.job import Job
 from regraft.many.key_points import FEW_TREES
-from regraft.many.one_pair import SCRIPTED, STRUCTURE
+from regraft.many.one_pair import SCRIPTED
 from regraft.many.sampling import priorities
+from regraft.measures.table import STRUCTURE
 from regraft.prepare import prepare
 from regraft.results.cells import Cells
 from regraft.search.distances import least_script

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from regraft.many.candidates import Candidates
-from regraft.many.cells import ROUNDS, Cells, Reason
+from regraft.many.cells import ROUNDS, Measured, Reason
 from regraft.many.checkpoint import Checkpoint, tree_text
 from regraft.many.clone_sets import NO_CLONE_SET
 from regraft.many.table import BoundsTable
@@ -36,7 +36,7 @@ class SavedCells:
         asked = json.dumps([measure, table.square, table.columns.tolist()])
         checkpoint.resume(measure, chain([asked], map(tree_text, candidates.distinct)), self._load)
 
-    def add(self, rows: IntArray, columns: IntArray, cells: Cells, rounds: int) -> None:
+    def add(self, rows: IntArray, columns: IntArray, cells: Measured, rounds: int) -> None:
         kept = cells.reasons != Reason.FAILED  # so that a failed cell is tried again
         self._checkpoint.save(
             method=self._method,
@@ -51,7 +51,7 @@ class SavedCells:
     def _load(self, stored: Mapping[str, Any]) -> None:
         table = self._table
         rows, columns = stored["rows"].astype(np.int64), stored["columns"].astype(np.int64)
-        cells = Cells(stored["upper"], stored["lower"], stored["reasons"])
+        cells = Measured(stored["upper"], stored["lower"], stored["reasons"])
         np.ravel_multi_index((rows, columns), table.upper.shape)  # refuses a cell outside the table
         shapes = {part.shape for part in (rows, columns, cells.upper, cells.lower, cells.reasons)}
         if len(shapes) > 1 or np.any(cells.lower > cells.upper):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from regraft.many.candidates import Candidates
-from regraft.many.cells import Cells, Reason
+from regraft.many.cells import Measured, Reason
 from regraft.many.clone_sets import NO_CLONE_SET, CloneSet
 from regraft.many.one_pair import SCRIPTED
 from regraft.many.table import BoundsTable
@@ -23,7 +23,7 @@ def enter_zeros(table: BoundsTable, candidates: Candidates, measure: str) -> Non
         columns = np.flatnonzero(candidates.clone_set_of[table.columns] != NO_CLONE_SET)
         zeros = np.zeros(len(columns))
         table.record(
-            table.columns[columns], columns, Cells(zeros, zeros, zeros.astype(np.uint8)), 0
+            table.columns[columns], columns, Measured(zeros, zeros, zeros.astype(np.uint8)), 0
         )
 
 
@@ -40,7 +40,7 @@ def enter_by_bands(
         first, second = candidates.row_of[band], candidates.row_of[table.columns[against]]
         if measure == PERMUTATION:
             down, across = np.nonzero(clone_set.shapes[first, None] != clone_set.shapes[second])
-            cells = Cells.without_values(len(down), Reason.SHAPES_DIFFER)
+            cells = Measured.without_values(len(down), Reason.SHAPES_DIFFER)
             table.record(band[down], against[across], cells, 0)
         else:
             moves = _moves(clone_set, first, second)

@@ -6,7 +6,7 @@ from math import isqrt
 import numpy as np
 
 from regraft.base.errors import RegraftError
-from regraft.many.cells import Cells, Reason
+from regraft.many.cells import Measured, Reason
 from regraft.measures.table import TABLE
 from regraft.model.arrays import BoolArray, IntArray
 
@@ -40,14 +40,14 @@ class BoundsTable:
         self.rounds = np.zeros(shape, dtype=np.uint8)
         self.similarities = np.full(shape, np.nan) if TABLE[measure].is_similarity else None
 
-    def record(self, rows: IntArray, columns: IntArray, cells: Cells, rounds: int) -> None:
+    def record(self, rows: IntArray, columns: IntArray, cells: Measured, rounds: int) -> None:
         """Take in new results. Bounds only tighten, and a failure spoils none that were known."""
         at = rows * self.upper.shape[1] + columns
         mirrored = [at, columns * self.upper.shape[1] + rows] if self.square else [at]
         if self.similarities is not None:
             for places in mirrored:
                 self.similarities.put(places, cells.upper)
-            cells = Cells(1 - cells.upper, 1 - cells.upper, cells.reasons)
+            cells = Measured(1 - cells.upper, 1 - cells.upper, cells.reasons)
         upper = np.fmin(self.upper.take(at), cells.upper)
         lower = np.fmax(self.lower.take(at), cells.lower)
         reasons = np.where(np.isnan(upper), cells.reasons, Reason.NONE).astype(np.uint8)

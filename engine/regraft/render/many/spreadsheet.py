@@ -6,7 +6,6 @@ from functools import lru_cache
 from regraft.many.cells import Reason
 from regraft.many.matrix import DistanceMatrix
 from regraft.render.spreadsheet import BYTE_ORDER_MARK, cell
-from regraft.render.spreadsheet import as_text as as_text
 
 _PAIR_COLUMNS = ("first", "second", "distance", "lower_bound", "exact", "reason")
 
