@@ -1,6 +1,7 @@
 """Small trees, and each general layout in which a program might write one."""
 
 import json
+import re
 from itertools import product
 from typing import NamedTuple
 
@@ -150,6 +151,9 @@ for name, mark in {"spaces": " ", "tabs": "\t", "commas": ",", "semicolons": ";"
 
 def can_hold(layout, naming, tree):
     """False where the text would not say what is meant, or is the ordinary text of another tree."""
+    counts_down_to_zero = tree.outline() == "3(2(1(0)))"
+    if counts_down_to_zero and re.match("(weighted )?edges,|ancestors|arrows|tuples", layout):
+        return False
     if layout.startswith("bare"):
         return naming == "from 1"
     if layout.startswith("vector"):

@@ -207,3 +207,54 @@ def test_counts_are_not_taken_for_mutations(tmp_path):
     (tmp_path / "table.csv").write_text("cluster,mutations,ccf\n1,120,1.0\n2,33,0.4\n")
     with pytest.raises(regraft.FormatError, match="seems to count"):
         regraft.parse("(2)1;", clusters=tmp_path / "table.csv")
+
+
+def test_outliers_are_not_cluster_one():
+    (tree,) = regraft.parse("(2)1;", clusters={"A": 1, "B": 2, "OUT": -1})
+    assert outline(tree) == "A(B)"
+    assert evidence(tree, "clusters-left-out")["mutations"] == 1
+
+
+def test_a_table_that_may_count_from_zero_under_a_germline_zero():
+    tree, text = "0 1\n1 2 3\n2\n3", "mutation,cluster,ccf\nA,0,1\nB,1,0.5\nC,2,0.25"
+    assert "as t.csv#+1; if the numbers are right, as t.csv#+0" in refusal(
+        tree, clusters=table(text, "t.csv")
+    )
+    (shifted,) = regraft.parse(tree, clusters=table(text, "t.csv#+1"))
+    assert outline(shifted) == "*(A(B C))"
+    assert list(shifted.share("C").values()) == [0.25]
+    assert outlines(tree, clusters=table(text, "t.csv#+0")) == "A(B(* C))"
+
+
+@pytest.mark.parametrize(
+    ("tree", "text", "expected"),
+    [
+        ("((15a,15b,(4)3)1)ancestor;", "mutation,cluster\nA,1\nB,15a\nC,3", "*(A(* B C(*)))"),
+        ("0 1\n1 2\n1 3", "index\tvalue\n0\t1\n1\t3\n2\t2\n3\t1", "*(0+3(1 2))"),
+        ("(2)1;", "A,trunk\nB,1\nC,2", "B(C)"),
+        ("(2)1;", "gene,driver,cluster\nA,TRUE,1\n-,FALSE,1\nB,TRUE,2", "A(B)"),
+        ("(2)1;", "chr,pos,driver,cluster\n1,5,TRUE,1\n2,6,FALSE,2", "1:5(2:6)"),
+        ("(2)1;", "mutation,cluster\nA,1\nB,2\n\nSource: run 3", "A(B)"),
+        (
+            "(2,3)1;",
+            "chr,pos,ref,alt,cluster\n17,75,C,T,1\n12,25,C,T,2\n12,25,C,A,3\n12,25,C,A,3",
+            "17:75(12:25:C:A 12:25:C:T)",
+        ),
+    ],
+)
+def test_joins_that_are_easily_misread(tree, text, expected):
+    assert outlines(tree, clusters=table(text)) == expected
+
+
+def test_a_column_for_each_cluster_is_refused():
+    text = "mutation,cluster_1,cluster_2\nA,1,0\nB,0,1"
+    assert "a column for each cluster" in refusal("(2)1;", clusters=table(text))
+
+
+def test_a_joined_clone_keeps_its_number_and_the_rest_of_the_table_is_accounted_for():
+    text = "gene,cluster,ccf,depth\nA,1,1,80\n-,1,1,75\nB,4,0.5,90"
+    (tree,) = regraft.parse("(4)1;", clusters=table(text))
+    assert tree.clone_name(tree.find("B")) == "4"
+    assert list(tree.share("B").values()) == [0.5]
+    assert evidence(tree, "rows-unnamed")["rows"] == 1
+    assert evidence(tree, "columns-unused")["columns"] == ["depth"]

@@ -6,8 +6,10 @@ import regraft
 from tests.support.corpus import CORPUS
 
 TOOLS, HARD = CORPUS.parent / "more-tools", CORPUS.parent / "hard-inputs"
+MISREAD = CORPUS.parent / "misread"
 pytestmark = pytest.mark.skipif(
-    not (TOOLS.is_dir() and HARD.is_dir()), reason="the files beside the corpus are absent"
+    not (TOOLS.is_dir() and HARD.is_dir() and MISREAD.is_dir()),
+    reason="the files beside the corpus are absent",
 )
 
 
@@ -36,6 +38,13 @@ pytestmark = pytest.mark.skipif(
         ("graphyc/trial1/graphyc_output.dot", None, 10, 10),
         ("machina/A10.dot", None, 15, 15),
         ("oncotree2vec/60.gexf", None, 6, 4),
+        ("ggmuller/AML-02-001.csv", None, 5, 4),
+        ("ggmuller/K136.csv", None, 8, 7),
+        ("detopt/4355.tree", None, 30, 325),
+        ("phylogicndt/patient1_build_tree_posteriors.tsv#0", "auto", 6, 81),
+        ("alpaca/tree_paths.json", None, 11, 11),
+        ("clevrvis/Example2_withParents.xlsx", None, 5, 5),
+        ("submarine/ex1_parents.csv", None, 4, 3),
     ],
 )
 def test_each_tool(file, clusters, nodes, mutations):
@@ -91,3 +100,53 @@ def test_two_conipher_runs_are_compatible_on_their_mutations():
 )
 def test_each_hard_input(file, options, newick):
     assert regraft.read(HARD / file, **options) == regraft.parse(newick + ";")
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "newick"),
+    [
+        ("schism_consensus.tsv", {"clusters": "schism_clusters.tsv"}, "((KRAS,NRAS)TP53)APC"),
+        ("clevrvis.csv", {}, "('Clone B','Clone C')'Clone A'"),
+        ("clevrvis_b.csv", {}, "(('Clone C')'Clone B')'Clone A'"),
+        ("detopt.tree", {}, "((KRAS,NRAS){APC,TP53})germline"),
+        ("muller_root0.csv", {}, "((KRAS,NRAS)APC)germline"),
+        (
+            "phylogic_tree.tsv",
+            {"clusters": "phylogic.mut_ccfs.txt"},
+            "('12:25398284:C:T','12:25398284:C:A')'17:7577120'",
+        ),
+        ("anc.ancMatrix", {"names": "anc.mutAssignment"}, "(KRAS,NRAS){APC,TP53}"),
+        ("phiscs_one_edge.mutsAtEdges", {}, "({APC,TP53})germline"),
+        ("phiscs_edges.mutsAtEdges", {}, "((KRAS,NRAS){APC,TP53})germline"),
+        ("r_rownames_empty_last.tsv", {}, "((NRAS))APC"),
+        ("clonevol_merged.tsv", {}, "((NRAS)){APC,TP53}"),
+        ("clonevol_tree.tsv", {"clusters": "clonevol_variants.tsv"}, "(KRAS,NRAS)APC"),
+        ("lineage_parent_fork.tsv", {}, "((2,3)1)germline"),
+        ("citup_adj.tsv", {"clusters": "citup_assign_iv.tsv"}, "((2,1){0,3})germline"),
+        ("pairtree_treejson.json", {}, "((2,3)1)germline"),
+        ("compass_genotypes_hom.tsv", {}, "(('KRAS p.G12D','NRAS p.Q61K')'APC p.R1450X')germline"),
+        ("note.xlsx", {}, "((APC)KRAS,NRAS)TP53"),
+        ("foot.xlsx", {}, "((APC)KRAS,NRAS)TP53"),
+    ],
+)
+def test_each_input_that_was_misread(file, options, newick):
+    files = {option: MISREAD / name for option, name in options.items()}
+    assert regraft.read(MISREAD / file, **files) == regraft.parse(newick + ";")
+
+
+def test_the_mutations_at_edges_are_the_tree_of_their_matrix():
+    edges, matrix = (
+        regraft.read(TOOLS / "phiscs" / f"data1.{end}") for end in ("mutsAtEdges", "CFMatrix")
+    )
+    assert edges == matrix
+
+
+@pytest.mark.parametrize(
+    "pattern", ["medicc*/*", "cellphy*/*", "siclonefit/*", "medicc_*", "cellphy_*"]
+)
+def test_trees_of_cells_and_samples_are_refused(pattern):
+    files = [*TOOLS.glob(pattern), *MISREAD.glob(pattern)]
+    assert files
+    for file in files:
+        with pytest.raises(regraft.FormatError, match="leaf-labelled"):
+            regraft.read(file)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import regraft
-from regraft.formats import Upload, faults, read_renames
+from regraft.formats import Upload, faults, read_renames, workbooks
 from tests.formats.archive_files import zipped
 from tests.formats.outline import codes, outline, outlines, refusal
 
@@ -78,3 +78,15 @@ def test_workbooks_past_the_limits(change, message, monkeypatch):
     monkeypatch.setattr(faults, "MAX_BYTES", 2**20)
     monkeypatch.setattr(faults, "MAX_NODES", 1000)
     assert message in refusal(altered(workbook(P=TREE), change))
+
+
+def test_remarks_beside_and_below_a_table_however_far_away():
+    rows = [["parent", "child"], ["A", "B", "checked by AB"], {"A": "A", "B": "C", "XFD": "x"}]
+    data = workbook(P=[*rows, [], ["Source: run 3"]])
+    assert outlines(data) == "A(B C)"
+    assert regraft.parse(data)[0].notes[0].evidence["lines"] == [2, 3, 5]
+
+
+def test_too_many_empty_cells(monkeypatch):
+    monkeypatch.setattr(workbooks, "_MOST_BLANKS", 20_000)
+    assert "so far apart" in refusal(workbook(P=[*TREE, {"XFD": "x"}, {"XFD": "x"}]))

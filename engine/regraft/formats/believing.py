@@ -13,7 +13,7 @@ import numpy as np
 from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
-from regraft.formats.cells import marks_root
+from regraft.formats.cells import marks_root, without_figures
 from regraft.formats.drafts import Draft, Labels, is_clone_number
 from regraft.formats.faults import Fault, first_edges
 from regraft.formats.tidying import is_root_name
@@ -37,18 +37,36 @@ _OF_FORKS = re.compile(
 _OF_MUTATIONS = re.compile(
     r"(?i:m|mut|mutation|s|snv|ssm|snp|rs|v|var|variant|gene|g)[ _.-]?|.*:|.*[0-9]_"
 )
-_SAMPLE = 2000
+_LIKE_A_GENE = re.compile(
+    r"[A-Z][A-Z0-9]|[A-Z]\Z|[A-Z][a-z]{1,5}[0-9]{0,2}[a-z]?\b|chr|[0-9]+[:pq]"
+)
+_SAMPLE, _FEW = 2000, 200
 _FEWEST_CELLS = 5
 
 
-def clear_root_mark(draft: Draft) -> None:
+def keep_only_mutations(draft: Draft) -> None:
+    if _GENERAL.fullmatch(draft.format):
+        _clear_root_mark(draft)
+        _drop_figures(draft)
+
+
+def _drop_figures(draft: Draft) -> None:
+    some = (x for node in range(min(len(draft.ids), _FEW)) for x in _labels_at(draft, node))
+    label = next((x for x in some if x[-1:] in ")]%" and without_figures(x) != x), None)
+    if label is not None:
+        draft.relabel(lambda own: (without_figures(own),), are_clones=False)
+        figure = label.removeprefix(without_figures(label)).strip(" _")
+        draft.notes.append(fact("figures-ignored", figure=figure))
+
+
+def _clear_root_mark(draft: Draft) -> None:
     """A root `0` or `None` above named mutations only holds the place of the germline."""
     own = _labels_at(draft, draft.root)
     # NA is also a name, and has a note of its own.
     if len(own) != 1 or own[0] == "NA" or not (own[0] == "0" or marks_root(own[0])):
         return
     others = [label for label in islice(draft.mutations(), _SAMPLE) if label != own[0]]
-    if not others or not _GENERAL.fullmatch(draft.format):
+    if not others:
         return
     if own[0] != "0":
         draft.clear_root()
@@ -63,7 +81,7 @@ def doubt_about(draft: Draft, *, has_lengths: bool = False) -> Fault | None:
     """Why this is no tree of mutations, if that is plain. Naming its very format insists."""
     if not _GENERAL.fullmatch(draft.format):
         return None
-    if reason := _no_mutation(draft):
+    if reason := _no_mutation(draft) or _names_as_edges(draft):
         if edges := first_edges(edges_of(draft)):
             reason += f" The edges would have been {edges}."
         if draft.format.startswith(("edges", "adjacency", "node-table")):
@@ -81,9 +99,9 @@ def doubt_about(draft: Draft, *, has_lengths: bool = False) -> Fault | None:
 
 
 def would_not_be_believed(draft: Draft) -> bool:
-    """For writers: whether reading these labels back would refuse them, or drop the root's."""
+    """For writers: whether reading these labels back would refuse them, or change them."""
     labels = draft.labels
-    clear_root_mark(draft)
+    keep_only_mutations(draft)
     return draft.labels is not labels or doubt_about(draft) is not None
 
 
@@ -144,6 +162,22 @@ def _no_mutation(draft: Draft) -> str | None:
     return None
 
 
+def _names_as_edges(draft: Draft) -> str | None:
+    """Some formats list `1 APC` to name node 1, among lines that are edges between numbers."""
+    if draft.format != "edges-plain" or len(draft.ids) % 2 or not 2 < len(draft.ids) < _SAMPLE:
+        return None
+    named = {node: name for node, name in enumerate(draft.ids) if not name[:1].isdigit()}
+    owners = {draft.parents[node] for node in named}
+    if 2 * len(named) != len(draft.ids) or owners != set(range(len(draft.ids))) - named.keys():
+        return None
+    if not named.keys().isdisjoint(draft.parents):
+        return None
+    return (
+        f"Each numbered node has one leaf with a name, such as {quoted(next(iter(named.values())))}"
+        ", so some lines may name nodes and be no edges. Give those as a column of labels."
+    )
+
+
 def _numbers_a_subclone(draft: Draft, label: str, node: int) -> bool:
     """As 1.10 does, under 1."""
     return label.rpartition(".")[0] in _labels_above(draft, node)
@@ -178,11 +212,19 @@ def _of_cells(draft: Draft, has_lengths: bool) -> str | None:
         named
     )
     tips = [own[0] for own in leaves]
+    is_binary = all(children[node] == 2 for node in inner - {root})
+    if is_binary and has_lengths and len(tips) > 3 and not any(map(_may_be_mutation, names)):
+        return f"it only forks in two, and inner names such as {quoted(names[-1])} are no mutations"
     if _are_automatic(
         below_root or names, tips, len(names), only_forks or holds_cells, has_lengths
     ):
         return f"its inner nodes are only numbered ({quoted_sample(below_root or names, 3)})"
     return None
+
+
+def _may_be_mutation(name: str) -> bool:
+    is_numbered = is_clone_number(name) or bool(_OF_MUTATIONS.fullmatch(_series(name) or ""))
+    return is_numbered or bool(_LIKE_A_GENE.match(name))
 
 
 def _are_automatic(

@@ -29,6 +29,8 @@ _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt
 _FRACTION = re.compile(r"-?[0-9]++[.,]0*+[1-9][0-9]*+")
 _FIGURE = r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+ ?%?"
 _FIGURES = re.compile(rf"[\[(]?{_FIGURE}(?:[,;/|] ?{_FIGURE})*+[\])]?")
+_MEASURE = rf"(?:[A-Za-z]++(?: ?= ?|: ){_FIGURE}|[0-9]*+\.[0-9]++ ?%?|[0-9]++ ?%)"
+_BESIDE = re.compile(rf"(?:[(\[]{_MEASURE}(?:[,;] ?{_MEASURE})*+[)\]]|[ _][0-9.]++ ?%)\Z")
 
 
 class Row(NamedTuple):
@@ -194,6 +196,12 @@ def column_key(heading: str) -> str:
 def is_figure(cell: str) -> bool:
     """Whether a cell is a number, a percentage or a ratio, or several such."""
     return bool(_FIGURES.fullmatch(cell))
+
+
+def without_figures(label: str) -> str:
+    """`KRAS` for `KRAS (n=33)`, `KRAS [0.93]` or `KRAS_40%`. `del(5)` and `TP53 (2)` stay whole."""
+    found = _BESIDE.search(label, max(1, len(label) - 200)) if label[-1:] in ")]%" else None
+    return label[: found.start()].rstrip() or label if found else label
 
 
 def marks_root(parent: str) -> bool:

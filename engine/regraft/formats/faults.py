@@ -47,7 +47,7 @@ def first_edges(pairs: Iterable[tuple[str, str]]) -> str:
     """A reading, so that the user can tell at a glance whether it is the one meant."""
     first = list(islice(pairs, _EDGES_SHOWN + 1))
     shown = [f"{quoted(parent)} -> {quoted(child)}" for parent, child in first[:_EDGES_SHOWN]]
-    return ", ".join([*shown, "..."] if len(first) > _EDGES_SHOWN else shown)
+    return ", ".join(shown) + (" and so on" if len(first) > _EDGES_SHOWN else "")
 
 
 def require_size(size: int) -> None:

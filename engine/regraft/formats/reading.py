@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from regraft.base.errors import RegraftError
 from regraft.base.facts import fact
-from regraft.formats.believing import clear_root_mark, doubt_about, note_leaves_in_series
+from regraft.formats.believing import doubt_about, keep_only_mutations, note_leaves_in_series
 from regraft.formats.decoding import StrPath, load
 from regraft.formats.document import ClusterSource, Document, NameSource, PrevalenceSource, Upload
 from regraft.formats.drafts import UNWRITTEN, Draft
@@ -227,11 +227,13 @@ def _drafts(document: Document) -> tuple[list[Draft], list[tuple[Draft, Fault]]]
     for position, draft in enumerate(drafts):
         if draft.format == "regraft-json" or document.is_verbatim:
             continue
-        is_insisted = document.dialect == draft.format or "labels" in document.roles
+        is_insisted = document.dialect == draft.format
+        if not is_insisted:
+            keep_only_mutations(draft)
         is_judged = position < _TREES_JUDGED
-        if is_judged and not is_insisted and (fault := doubt_about(draft, has_lengths=has_lengths)):
+        is_open = is_judged and not is_insisted and "labels" not in document.roles
+        if is_open and (fault := doubt_about(draft, has_lengths=has_lengths)):
             doubted.append((draft, fault))
-        clear_root_mark(draft)
         tidy(draft)
         if is_judged:
             note_leaves_in_series(draft)

@@ -247,7 +247,7 @@ def _shapes(drafts: list[Draft]) -> list[Counter[tuple[str, str]]]:
 
 def _refusal(text: str, fault: RegraftError | None, *, is_named: bool) -> RegraftError:
     """The reader's own complaint, unless the text is rather a table whose columns are not known."""
-    if fault is not None and (is_named or not isinstance(fault, Fault)):
+    if fault is not None and (is_named or type(fault) is not Fault):
         return fault
     from regraft.formats.readers.links import question_about_columns
 

@@ -26,6 +26,7 @@ from regraft.formats.faults import Fault, require_counts
 SAMPLE = 200  # so many rows settle what a column holds
 
 _RULE = re.compile(r"[-:=+ ]*+")  # under the header, as in Markdown
+_UNIT = re.compile(r"(?:<[a-z]{3,5}>|\([a-z%][a-z% ]*\))?")  # a second header, as a tibble prints
 _FOOTNOTE = re.compile(r"[*†‡]++\s*+\w|[A-Z][a-z]++(?: [a-z]++){0,2}: ")
 _PROSE = re.compile(r"(?:\A|\s)[A-Za-z][a-z]++\s++[a-z]{2}")
 _HEADER_WITHIN = 30
@@ -135,6 +136,13 @@ class Table:
         for row in filter(self._is_in_body, rows(self._text, self._top.delimiter)):
             if is_total(row.cells[0]) and not is_first:
                 self._totals[row.line] = None
+            elif (
+                is_first
+                and self._has_header
+                and len(row.cells) > 1
+                and all(map(_UNIT.fullmatch, row.cells))
+            ):
+                self._remarks[row.line] = None
             elif not (is_first and all(map(_RULE.fullmatch, row.cells))):
                 yield row
             is_first = False

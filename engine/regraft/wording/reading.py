@@ -25,7 +25,7 @@ def _total_skipped(line: int, file: str = "the file") -> str:
 @words("remarks-skipped")
 def _remarks_skipped(lines: list[int], count: int, file: str = "the file") -> str:
     where = f"{agreeing(count, 'line', 'lines')} {listed(list(map(str, lines)), total=count)}"
-    return f"Text beside or below the table, on {where} of {file}, was taken for a remark."
+    return f"Text on {where} of {file} was taken for a remark on the table, and not used."
 
 
 @words("parents-by-row")

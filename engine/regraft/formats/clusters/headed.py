@@ -41,6 +41,7 @@ Members = dict[str, dict[str, None]]
 
 _NO_GENE = ABSENT | {"Unknown", "unknown", "intergenic"}
 _GROUPED = re.compile(r"[0-9]{1,3}(?:[,. '\u202f][0-9]{3})+")
+_AT_MOST_ONE = re.compile(r"[01](?:\.0*+)?|0?\.[0-9]++|[0-9.]++[eE]-[0-9]++")
 _WORD = re.compile(r"[^\W\d]{2}[^0-9]*+")
 _FIRST_CLONES = ("trunk", "truncal", "clonal", "founder", "root", "ancestor", "mrca")
 _BEFORE_ALLELE = "\0"  # which no text holds
@@ -111,6 +112,16 @@ class Rows:
         self.headings = headings
         if len({cells[at] for at in headings.clusters}) < len(headings.clusters):
             raise Fault("Two cluster columns have one heading. Rename one.", line)
+        has_a_column_each = len(headings.clusters) > 1 and all(
+            cells[at][-1].isdigit() and all(map(_AT_MOST_ONE.fullmatch, self._cells(at)))
+            for at in headings.clusters
+        )
+        if has_a_column_each:
+            raise Fault(
+                "It seems to have a column for each cluster, with each mutation's chance of being "
+                "in it. Give a table with one column that names each mutation's cluster.",
+                line,
+            )
         if not headings.names_mutations and len(list(filter(None, cells))) > 1:
             others = [at for at in range(len(cells)) if at not in headings.clusters]
             likely = next((at for at in others if may_be_labels(self._sample, at)), others[0])

@@ -40,6 +40,7 @@ _LABEL = [
     *_plurals("event snv ssm mut drivermutation driver alteration aberration newmutation gain"),
     *("gained", "name", "nodename", "mutationids", "mutationid", "mutid", "variantid"),
 ]
+_NAMING = ("name", "label", "gene", "mutation")
 _LOSS = ["losses", "loss", "lost", "lostmutations"]
 _PATIENT = ["patient", "patientname", *_headings("patient case tumour tumor subject donor")]
 _TREE = ["treename", "tree", *_headings("tree solution model method run")]
@@ -49,8 +50,10 @@ _UNNAMED = (["v1", "v2"], ["x1", "x2"], ["u", "v"], ["node1", "node2"], ["0", "1
 _KNOWN_PARENT = frozenset(_PARENT)
 # In a longer heading, such as MUTATIONS_AT_NODE.
 _OF_MUTATIONS = re.compile(r"mut(?:ation|s)|variant|gene(?!ra)|snv|ssm|event|driver|alteration")
-_OF_OTHERS = re.compile(r"los[st]|parent|type|class|status|effect|note|comment|remove|exclud")
-_OF_PLACES = re.compile(r"\A\Z|sample|site|region|tissue|time|date|colou?r")
+_OF_OTHERS = re.compile(
+    r"\A\Z|los[st]|parent|type|class|status|effect|note|comment|remove|exclud"
+    r"|sample|site|region|tissue|time|date|colou?r"
+)
 _CLONE_CODE = re.compile(r"(?i:(?:sub)?clone[ _.-]?)?[A-Z]|[0-9][0-9.]*[a-z]?")
 _FLAG = re.compile(r"[01](?:[.,]0++)?")
 
@@ -237,6 +240,24 @@ def _node_by_content(header: Row, body: list[Row], parent: int, headed: int | No
     return headed if found is None else found
 
 
+def by_names(columns: Columns, body: list[Row]) -> Columns:
+    """Where each edge gives both ends a number and a name, the names are what trees can share."""
+    ends = [columns.keys[at].removesuffix("id") for at in (columns.parent, columns.node)]
+    parent, node = (_find(columns.keys, [end + word for word in _NAMING]) for end in ends)
+    if parent is None or node is None or not may_be_labels(body, node):
+        return columns
+    pairs = {
+        (row.cells[number], row.cells[name])
+        for row in body
+        for number, name in ((columns.parent, parent), (columns.node, node))
+    }
+    numbers, names = map(set, zip(*pairs, strict=True))
+    is_one_to_one = len(pairs) == len(numbers) == len(names)
+    if is_one_to_one and all(is_clone_number(number) or marks_root(number) for number in numbers):
+        return columns._replace(parent=parent, node=node)
+    return columns
+
+
 def with_labels(
     columns: Columns, groups: Sequence[list[Row]], given: Given, *, awaits_table: bool
 ) -> Columns:
@@ -281,7 +302,7 @@ def with_labels(
     if label is None and not awaits_table:
         spare = possible_labels(columns, groups[0], set(range(len(keys))) - taken)
         named = [at for at in spare if _OF_MUTATIONS.search(keys[at])]
-        label = next((at for at in named if not _OF_OTHERS.search(keys[at])), None)
+        label = named[0] if len(named) == 1 else None
     return columns._replace(label=label, gene=gene, loss=loss)
 
 
@@ -291,5 +312,5 @@ def possible_labels(columns: Columns, group: list[Row], spare: Iterable[int]) ->
     codes = [node for node in nodes if is_clone_number(node) or _CLONE_CODE.fullmatch(node)]
     if 2 * len(codes) <= len(nodes):
         return []
-    headed = (at for at in sorted(spare) if not _OF_PLACES.search(columns.keys[at]))
+    headed = (at for at in sorted(spare) if not _OF_OTHERS.search(columns.keys[at]))
     return [at for at in headed if may_be_labels(list(nodes.values()), at)]

@@ -17,6 +17,7 @@ from regraft.formats.cells import (
     rows,
     split_labels,
     whole_numbers,
+    without_figures,
 )
 from regraft.formats.drafts import is_clone_number
 from regraft.formats.faults import Fault, require_counts
@@ -32,6 +33,7 @@ _WORD = re.compile(r"[^\W\d_][a-zà-ÿ']++\W*+")
 _REMARK = re.compile(r"#|[0-9]++\s*+#")
 _TUPLE = r"\(([^(),;:{\n]++),([^(),;:{\n]++)\),?"
 _TUPLES = re.compile(rf"(?>\s*+{_TUPLE}[^\S\n]*+(?:\n|\Z))++\s*+")
+_SOME_WEIGHT = "0.0"  # in place of a figure beside a name, which is not used either
 _SAMPLE = 200
 _LONGEST_NAME = 4  # words
 
@@ -76,6 +78,9 @@ def _are_edges(text: str, delimiter: str, sample: list[Row]) -> bool:
     is_prose = any(len(words) > _LONGEST_NAME for words in names) or all(
         _WORD.fullmatch(word) for words in names for word in words
     )
+    if len(pairs) > 2 and not _WEIGHT.fullmatch(pairs[0][1]):
+        below = {child for _, child, *_ in pairs[1:]}
+        children = below if all(map(_WEIGHT.fullmatch, below)) else children  # under a heading
     is_measured = (
         all(map(_WEIGHT.fullmatch, children))
         and (not all(map(str.isdigit, children)) or all(name.startswith("chr") for name in parents))
@@ -171,7 +176,9 @@ def _arrow_rows(text: str) -> Iterator[Row]:
         statements = _STATEMENT.findall(line)
         for statement in statements if all(map(_ARROW.search, statements)) else [line]:
             names = [_unquoted(name.strip(), number) for name in _ARROW.split(statement)]
-            yield from (Row(number, list(pair)) for pair in pairwise(names))
+            for parent, child in pairwise(names):
+                ends = [without_figures(parent), without_figures(child)]
+                yield Row(number, ends if ends == [parent, child] else [*ends, _SOME_WEIGHT])
             if len(names) == 1:
                 yield Row(number, names)
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from regraft.base.errors import quoted
+from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
+from regraft.base.option_names import option
 from regraft.formats.cells import Row, marks_root
 from regraft.formats.document import Document
 from regraft.formats.drafts import Draft, Graph
@@ -38,6 +39,8 @@ def dialect(data: Any) -> str | None:
     if edges and isinstance(edges[0], dict) and columns_of(list(edges[0])):
         has_nodes = isinstance(data, dict) and data.get("nodes", edges) is not edges
         return "node-link-json" if has_nodes else "records-json"
+    if isinstance(data, list) and data and all(isinstance(record, dict) for record in data):
+        return "records-json"  # whose keys the option columns may explain
     return None
 
 
@@ -117,7 +120,10 @@ def _records(data: Any, document: Document) -> list[Draft]:
     keys = list({key: None for record in records for key in record})
     require_counts(max(len(records), len(records) * len(keys) // 50))
     if columns_of(keys) is None and not document.roles:
-        raise Fault("The records need a node and a parent. Give each an 'id' and a 'parent'.")
+        raise Fault(
+            f"No keys of these records ({quoted_sample(keys)}) name a node and a parent. Call them "
+            f"'id' and 'parent', or say which do, as in {option('columns', 'node=KEY,parent=KEY')}."
+        )
     body = [Row(0, [_cell(record.get(key)) for key in keys]) for record in records]
     drafts = table_drafts(Row(0, keys), body, positions(Row(0, keys), document.roles), document)
     for draft in drafts:

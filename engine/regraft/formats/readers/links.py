@@ -78,7 +78,7 @@ def tree_column(body: Sequence[Row], node: int, parent: int, unused: Iterable[in
 def question_about_columns(text: str, fault: Fault | None) -> Fault | None:
     """For a table that no reader took: how it could be read. `fault` is a reader's complaint."""
     top = first_full_row(text) if len(text) < _LONGEST_GUESSED else None
-    if top is None or len(top.below) < 2:
+    if top is None or len(top.below) < (1 if len(top.row.cells) > 2 else 2):
         return fault
     for has_header in (False, True):
         try:

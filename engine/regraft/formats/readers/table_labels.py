@@ -17,7 +17,7 @@ from regraft.formats.drafts import Labels
 _ITEM = r"""\s*+(?:'([^']*+)'|"((?>[^"\\]++|\\.)*+)"|([0-9]++))\s*+(?>,\s*+)?+"""
 _LIST = re.compile(rf"(?:[\[{{(]|c\()((?>{_ITEM})*+)[\]}})]")
 _ITEMS = re.compile(_ITEM)
-_ESCAPE = re.compile(r'\\(["\\])')
+_ESCAPE = re.compile(r'\\(["\\tn])')
 _COUNT = re.compile(r"[0-9]{1,12}(?:\.0++)?")
 _MEASURED = re.compile(r"\.[0-9]*[1-9]|\A0,[0-9]*[1-9][0-9]++\Z|[0-9] ?%|[0-9]/[0-9]|[eE]-[0-9]")
 _DECIMAL_COMMA = re.compile(r"0,[0-9]++|1(?:,0++)?|0")
@@ -94,8 +94,12 @@ def listed_labels(cell: str) -> Labels:
         return ()
     if listing := _LIST.fullmatch(cell):
         items = _ITEMS.findall(listing[1])
-        return tuple(filter(None, (a + _ESCAPE.sub(r"\1", b) + c for a, b, c in items)))
+        return tuple(filter(None, (a + _ESCAPE.sub(_unescaped, b) + c for a, b, c in items)))
     return split_labels(cell)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    return {"t": "\t", "n": "\n"}.get(escape[1], escape[1])
 
 
 def with_genes(genes: Labels, changes: Labels) -> Labels:

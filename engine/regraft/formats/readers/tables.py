@@ -16,6 +16,7 @@ from regraft.formats.joined import is_plainly_one, joined_parts
 from regraft.formats.readers.columns import (
     Columns,
     Given,
+    by_names,
     ends_of,
     find_header,
     find_parent_heading,
@@ -57,9 +58,10 @@ def holds_clusters(text: str) -> bool:
 
 def refuse_clusters(_: Document) -> list[Draft]:
     raise Fault(
-        "This table gives mutations their clusters, and holds no tree. Give the file with the "
-        f"tree of those clusters, and this one with {option('clusters')}. If it does have a column "
-        f"of parents, say which, as in {option('columns', 'node=1,parent=2,labels=3')}."
+        "This table gives mutations their clusters, but no column is headed as their parents. "
+        f"Give the file with the tree of those clusters, and this one with {option('clusters')}. "
+        "If a column does give each one's parent, say which, as in "
+        f"{option('columns', 'node=1,parent=2,labels=3')}."
     )
 
 
@@ -80,6 +82,8 @@ def table_drafts(header: Row, body: list[Row], given: Given, document: Document)
         raise Fault("The table has a header but no rows. Add a row for each node.", header.line)
     body = _without_excluded(header, body, notes)
     columns = ends_of(header, body, given)
+    if not (given or document.has_ordered_names) and columns.headed_as_label is None:
+        columns = by_names(columns, body)
     naming = _naming_columns(body, columns)
     groups = _groups(body, naming)
     require_counts(0, len(groups))
