@@ -8,10 +8,11 @@ import pytest
 
 import regraft
 from regraft.render import aligned_figure, comparison_svg, tree_svg
-from regraft.render.picture import style
+from regraft.render.picture import scene_pairs, style
 from regraft.render.picture.share_bars import bar, bar_width, brief_share
 from regraft.render.terminal import tree_text
 from tests.support.clone_trees import scattered_pair
+from tests.support.pictures import svg_texts
 
 
 def compared(seed, clones=10, mutations=2000, moved=1):
@@ -85,6 +86,15 @@ def test_a_highlighted_stray_and_a_lone_one_are_named_in_both_trees(view):
     b = regraft.Tree([-1, 0, 0], labels=[[], left, [*right, "z1"]])
     svg = comparison_svg(regraft.compare(a, b), view=view)
     assert svg.count(">z1<") == 2 and style.VERMILION not in svg
+
+
+@pytest.mark.parametrize("view", ["aligned", "boxed"])
+def test_large_clones_are_drawn_from_a_few_of_their_labels_as_from_all(view, monkeypatch):
+    comparison = regraft.compare(*scattered_pair(random.Random(2), 4, 9000, 0, 1))
+    asked = {"view": view, "highlight": ["m8999"]}
+    thinned = comparison_svg(comparison, **asked)
+    monkeypatch.setattr(scene_pairs, "_LARGE_UNIT", 9000)
+    assert svg_texts(thinned) == svg_texts(comparison_svg(comparison, **asked))
 
 
 def test_without_strays_nothing_is_said_of_them():

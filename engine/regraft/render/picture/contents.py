@@ -113,7 +113,7 @@ def _node_groups(
         elif (mark, unit) in apart:
             groups.append((mark, labels))
         elif mark.status in CHANGES:
-            changed += len(labels)
+            changed += scene.count(labels)
         else:
             rest += labels
             rest_at.add(len(groups))
@@ -124,7 +124,7 @@ def _node_groups(
     if len(rest_at) == 1:
         found.insert(min(rest_at), _pool(scene, rest, each or 1, alone=not groups))
     elif rest:
-        found.append(_count(scene.usual, len(rest)))
+        found.append(_count(scene.usual, scene.count(rest)))
     if changed:
         found.append(_count("changed", changed))
     return found + [_spelt(scene, mark, labels, each) for mark, labels in aside]
@@ -147,7 +147,7 @@ def _pool(scene: Scene, labels: list[str], names: int, alone: bool) -> LabelGrou
     usual = Mark(scene.usual)
     if names > 1 or len(labels) == 1:
         return _spelt(scene, usual, labels, names)
-    return _spelt(scene, usual, labels, 2) if alone else _count(scene.usual, len(labels))
+    return _spelt(scene, usual, labels, 2) if alone else _count(scene.usual, scene.count(labels))
 
 
 def _count(status: Status, labels: int) -> LabelGroup:
@@ -160,4 +160,4 @@ def _spelt(scene: Scene, mark: Mark, labels: list[str], names: int | None) -> La
         return LabelGroup(mark, tuple(labels))
     asked = scene.asked(labels[1:])
     shown = list(dict.fromkeys([labels[0], *asked, *labels[:names]]))[: max(names, len(asked) + 1)]
-    return LabelGroup(mark, tuple(shown), len(labels) - len(shown))
+    return LabelGroup(mark, tuple(shown), scene.count(labels) - len(shown))

@@ -136,19 +136,23 @@ class Scene:
     def tallies(self) -> IntArray:
         """Before each place of the walk: how many labels are unchanged, changed and set aside."""
         counts = np.zeros((len(self.parents) + 1, 3), dtype=np.int64)
-        counts[1:, 0] = np.array([len(held) for held in self.labels])[self.walk.nodes]
+        counts[1:, 0] = np.array([self.count(held) for held in self.labels])[self.walk.nodes]
         for label, mark in self.marks.items():
             column = 1 if mark.status in CHANGES else 2 if mark.status in ASIDE else 0
             if column and label in self.places:
-                counts[self.places[label] + 1, column] += 1
+                counts[self.places[label] + 1, column] += self.weights.get(label, 1)
         counts[:, 0] -= counts[:, 1] + counts[:, 2]
         return counts.cumsum(axis=0)
 
     def name_of(self, label: str) -> str:
         return self.short.get(label, label)
 
+    def count(self, labels: Sequence[str]) -> int:
+        """How many labels these stand for."""
+        return sum(self.weights.get(x, 1) for x in labels) if self.weights else len(labels)
+
     def size_of(self, node: int) -> int:
-        return self.captions[node].size if node in self.captions else len(self.labels[node])
+        return self.captions[node].size if node in self.captions else self.count(self.labels[node])
 
     def shares_of(self, node: int) -> tuple[float, ...]:
         """Nothing for a node without labels, such as the germline."""

@@ -1,7 +1,7 @@
 """The two trees of a comparison as scenes: marked with the exceptions, or with the edits."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,6 +25,7 @@ from regraft.results.comparison import Comparison, options_of, prepared_of
 from regraft.results.naming import is_loss, short_names
 
 _LONGEST_SHORT_BLOCK = 6
+_LARGE_UNIT, _FEW = 2_000, 400
 
 
 def marked_agreement(comparison: Comparison) -> Agreement | None:
@@ -57,11 +58,43 @@ def agreement_scenes(
         marks |= dict.fromkeys(agreement.certain, Mark("exception"))
     usual: Status = "plain" if agreement is None else "agreed"
     shared = _asked_for(prepared, highlight, keep) | {"usual": usual}
-    a, b = (_side_scene(prepared, side, marks, shared) for side in "ab")
+    ranked = list(dict.fromkeys(_exceptions_and_parents(prepared, marks)))
+    labels = {name: side.labels for name, side in prepared.sides.items()}
+    if not whole:
+        needed = {*ranked, *shared["highlighted"], *shared["kept"]}
+        labels, shared["weights"] = _thinned(prepared, needed, expanded or {})
+    a, b = (_side_scene(prepared, side, marks, shared, labels[side]) for side in "ab")
     only_here = (x for scene in (a, b) for x in scene.marks if scene.marks[x].status == "only-here")
-    named = ranks(dict.fromkeys([*_exceptions_and_parents(prepared, marks), *only_here]))
+    named = ranks(dict.fromkeys([*ranked, *only_here]))
     a = replace(a, named=named)
     return {"a": a, "b": replace(b, named=named, like=a.places)}
+
+
+def _thinned(
+    prepared: Prepared, needed: set[str], expanded: Mapping[str, Collection[int]]
+) -> tuple[dict[str, Sequence[tuple[str, ...]]], dict[str, int]]:
+    """Each tree's labels with only the first few of a large unit, and the `weights` of the scenes.
+
+    No row has room for more, and the work is then in the number of units.
+    """
+    sides = prepared.sides
+    few: dict[int, list[str]] = {}
+    weights = {}
+    for unit, held in prepared.grouped.items():
+        is_open = any(sides[x].node_of[unit] in nodes for x, nodes in expanded.items())
+        if len(held) > _LARGE_UNIT and not is_open:
+            few[unit] = list(dict.fromkeys([*held[:_FEW], *sorted(needed.intersection(held))]))
+            weights[held[_FEW - 1]] = len(held) - len(few[unit]) + 1
+    if not few:
+        return {name: side.labels for name, side in sides.items()}, {}
+    thinned: dict[str, Sequence[tuple[str, ...]]] = {}
+    for name, side in sides.items():
+        aside = frozenset(side.set_aside)
+        labels = [[x for x in held if x in aside] if aside else [] for held in side.labels]
+        for unit, node in enumerate(side.node_of.tolist()):
+            labels[node] += few.get(unit, prepared.labels_of(unit))
+        thinned[name] = list(map(tuple, labels))
+    return thinned, weights
 
 
 def _exceptions_and_parents(prepared: Prepared, marks: Mapping[str, Mark]) -> Iterator[str]:
@@ -163,10 +196,14 @@ def _asked_for(prepared: Prepared, highlight: Iterable[str], keep: Iterable[str]
 
 
 def _side_scene(
-    prepared: Prepared, name: str, marks: dict[str, Mark], shared: dict[str, Any]
+    prepared: Prepared,
+    name: str,
+    marks: dict[str, Mark],
+    shared: dict[str, Any],
+    labels: Sequence[tuple[str, ...]] | None = None,
 ) -> Scene:
     side = prepared.sides[name]
-    scene = side_scene(prepared, name, side.labels)
+    scene = side_scene(prepared, name, labels or side.labels)
     return replace(scene, marks=marks | aside_marks(side, side.labels), **shared)
 
 

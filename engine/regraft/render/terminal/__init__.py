@@ -49,10 +49,6 @@ def _terminal() -> tuple[Page, Callable[[str, str], str] | None]:
     return page, (lambda text, look: Style.parse(look).render(text)) if coloured else None
 
 
-def comparison_text(comparison: object, *, explain: bool = False) -> str:
-    return result_text(comparison, explain=explain)
-
-
 def tree_text(tree: Tree, *, width: int = _USUAL_WIDTH) -> str:
     """The tree, root first. A large one is folded into counts."""
     return plain_rows(tree_rows(tree_scene(tree), Page(width), whole=False))

@@ -1,7 +1,5 @@
 """What a row says of a clone that is shown by its name and size, and of a fold of such clones."""
 
-from collections.abc import Sequence
-
 from regraft.render.cells import fitted
 from regraft.render.picture import style
 from regraft.render.picture.aligned.words import (
@@ -12,6 +10,7 @@ from regraft.render.picture.aligned.words import (
     in_lines,
     line_width,
 )
+from regraft.render.picture.legend import hover_text
 from regraft.render.picture.marks import LOOKS
 from regraft.render.picture.model import Mark
 from regraft.wording.phrases import counted
@@ -26,17 +25,16 @@ class CaptionText(RowText):
     def wanted_width(self) -> int:
         return line_width(self._caption_words(LONGEST_NAME))
 
-    @property
-    def hover_lines(self) -> Sequence[str]:
+    def on_hover(self, written: set[str]) -> str | None:
         if self.kind == "fold":
-            return ()
+            return None
         caption = self._scene.captions[self.nodes[0]]
-        counts = (words for words, _ in caption.counts)
-        return [caption.title(self._scene), ", ".join([counted(caption.size, "mutation"), *counts])]
+        counts = [counted(caption.size, "mutation"), *(words for words, _ in caption.counts)]
+        return hover_text([caption.title(self._scene), ", ".join(counts)])
 
     @property
     def size(self) -> int:
-        return self._scene.size_of(self.nodes[0])
+        return sum(map(self._scene.size_of, self.nodes))
 
     def settings(self, width: float) -> list[Lines]:
         longest = min(LONGEST_NAME, style.cells_within(width - LOOKS["regrafted"].sign_width))
@@ -45,8 +43,7 @@ class CaptionText(RowText):
     def _caption_words(self, longest: int) -> list[Word]:
         scene = self._scene
         if self.kind == "fold":
-            size = sum(map(scene.size_of, self.nodes))
-            return [Word(f"{counted(self._clones, 'clone')} ({size:,})")]
+            return [Word(f"{counted(self._clones, 'clone')} ({self.size:,})")]
         caption = scene.captions[self.nodes[0]]
         title = fitted(caption.title(scene), longest, self._spell)
         words = [Word(title, Mark(caption.status), is_title=True), Word(f"({caption.size:,})")]

@@ -8,7 +8,6 @@ from math import log10
 from regraft.render.picture import shapes, style
 from regraft.render.picture.aligned.words import SIGN_GAP, SPACE, Lines, RowText, Word, line_width
 from regraft.render.picture.figure import Element, LabelSpot, Part, part_key
-from regraft.render.picture.legend import hover_text
 from regraft.render.picture.marks import LOOKS, lettering, sign, sign_width
 from regraft.render.picture.model import Status
 from regraft.render.picture.scene import Scene
@@ -121,7 +120,7 @@ class Column:
                     )
                 x += word.width + SPACE
         written = {word.text.removesuffix(",") for line in row.lines for word in line}
-        hovered = [None if written.issuperset(text.hover_lines) else hover_text(text.hover_lines)]
+        hovered = [text.on_hover(written)]
         if text.shares:
             hovered.insert(0, shares_on_hover(self._scene.samples, text.shares))
         return Part(

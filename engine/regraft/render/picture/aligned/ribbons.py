@@ -52,7 +52,7 @@ def ribbons_between(scene: Scene, a: Sequence[RowText], b: Sequence[RowText]) ->
             if status not in ASIDE:
                 found.setdefault((at, row_in_b[label], status), []).append(label)
     return [
-        Ribbon((x, y), status, labels, sum(scene.weights.get(label, 1) for label in labels))
+        Ribbon((x, y), status, labels, scene.count(labels))
         for (x, y, status), labels in found.items()
     ]
 

@@ -8,6 +8,7 @@ from regraft.model.labels import sorted_labels
 from regraft.render.cells import fitted
 from regraft.render.picture import style
 from regraft.render.picture.folding import Piece
+from regraft.render.picture.legend import hover_text
 from regraft.render.picture.marks import LOOKS, sign_width
 from regraft.render.picture.model import CHANGES, Kind, Mark, Status
 from regraft.render.picture.scene import Scene
@@ -102,11 +103,11 @@ class RowText:
 
     @property
     def size(self) -> int:
-        return len(self.labels)
+        return self._scene.count(self.labels)
 
-    @property
-    def hover_lines(self) -> Sequence[str]:
-        return self.labels
+    def on_hover(self, written: set[str]) -> str | None:
+        """Its first labels, unless all are `written` in the row."""
+        return None if written.issuperset(self.labels) else hover_text(self.labels, self.size)
 
     @property
     def wanted_width(self) -> int:
@@ -153,7 +154,7 @@ class RowText:
     def _may_fit(self, labels: list[str], cells: int, longest: int) -> bool:
         """A quick test, which spares setting a large clone only to find that it is too long."""
         lengths = (min(len(self._scene.name_of(label)), longest) + 1 for label in labels)
-        return 0 < len(labels) <= cells and sum(lengths) <= cells
+        return 0 < self._scene.count(labels) <= cells and sum(lengths) <= cells
 
     def _mark(self, label: str) -> Mark:
         return self._scene.marks.get(label, self._usual)
@@ -205,7 +206,7 @@ class RowText:
         for status, labels in spelt.items():
             for label in labels if self.kind == "fold" else sorted_labels(labels):
                 words = _listed(words, self._name(label, longest))
-            left = len(self._groups[status]) - len(labels)
+            left = self._scene.count(self._groups[status]) - len(labels)
             if self._last is not None and self._mark(self._last).status == status:
                 left -= 1
             if left and labels:
