@@ -6,7 +6,7 @@ from regraft import RegraftError, Tree
 from regraft.api.consensus import Backbone, Consensus, consensus
 from regraft.model.genes import label_meant
 from regraft.prepare.spelling import genes_in
-from regraft.render.consensus.names import clone_namer
+from regraft.render.pages.consensus import clone_namer
 from regraft.wording.trace import trace
 from regraft_server import uris
 from regraft_server.tools.edit import tree_text

@@ -9,7 +9,7 @@ from regraft.api.score import Scores
 from regraft.api.study import GeneOrders, Study
 from regraft.findings import Findings
 from regraft.measures.companions import companion_measures
-from regraft.results.agreement import standing
+from regraft.results.agreement import agreement_on
 from regraft_server import uris
 from regraft_server.tools import labels
 from regraft_server.tools.consensus import CONSENSUS_TOPICS, edge_above
@@ -159,7 +159,7 @@ def _permutation(comparison: Comparison, call: Call) -> Explanation:
 def _agreement(comparison: Comparison, call: Call) -> Explanation:
     agreement = comparison.agreement
     named = dict.fromkeys([*agreement.certain, *agreement.exceptions, *agreement.tied])
-    return summary_line(comparison), [standing(agreement, label) for label in named]
+    return summary_line(comparison), [agreement_on(agreement, label) for label in named]
 
 
 def _measures(comparison: Comparison, call: Call) -> Explanation:

@@ -6,14 +6,10 @@ from pathlib import PurePath
 
 from regraft import Comparison, RegraftError, Tree, formats
 from regraft.api.consensus import Consensus
-from regraft.api.score import Scores
-from regraft.api.study import GeneOrders, Study
 from regraft.base.errors import quoted
 from regraft.base.files import write_file
 from regraft.findings import Findings
-from regraft.render.consensus import consensus_text
-from regraft.render.score import scores_text
-from regraft.render.study import study_text
+from regraft.render import kinds
 from regraft_server import uris
 from regraft_server.messages import File
 from regraft_server.tools.many import NO_MATRIX
@@ -143,12 +139,8 @@ def _content(call: Call, result: Subject, format: str) -> str | bytes:
         return as_json([result] if isinstance(result, Tree) else result)
     if isinstance(result, ManyResult):
         return _of_many(result, format)
-    if isinstance(result, Consensus):
-        return consensus_text(result, format)
-    if isinstance(result, Scores):
-        return scores_text(result, format)
-    if isinstance(result, Study | GeneOrders):
-        return study_text(result, format)
+    if not isinstance(result, Comparison | Tree):
+        return kinds.rendered(result, format).decode()
     if format in _PICTURES:
         from regraft.render import raster
 
@@ -161,20 +153,15 @@ def _content(call: Call, result: Subject, format: str) -> str | bytes:
 
 
 def _of_many(result: ManyResult, format: str) -> str:
-    from regraft.render.many import matrix_text
-    from regraft.render.many.html import summary_page
-
     if result.summary and format == "html":
-        return summary_page(result.summary)
+        return kinds.rendered(result.summary, format).decode()
     if result.matrix is None:
         raise RegraftError(NO_MATRIX)
-    return "".join(matrix_text(result.matrix, format, pairs=False))
+    return kinds.rendered(result.matrix, format).decode()
 
 
 def _report(call: Call, comparison: Comparison, format: str) -> str | bytes:
-    from regraft.render.report import render_report
-
-    report = render_report(
+    report = kinds.rendered(
         comparison,
         format,
         case_id=call["case_id"],

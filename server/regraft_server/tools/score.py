@@ -6,7 +6,7 @@ from regraft.api.score import Score, Scores, score
 from regraft.many.scores.estimates import estimates_in
 from regraft.many.scores.result import fraction_behind
 from regraft.measures.table import TABLE
-from regraft.render.score.cells import main_measures
+from regraft.render.pages.scores import main_measures
 from regraft_server import uris
 from regraft_server.worker.call import Call
 from regraft_server.worker.fitting import Answer, Portion, ask, fitted, traces_part
