@@ -15,6 +15,7 @@ NO_PARENT = -1
 # From this many nodes on, an Euler tour in NumPy beats a loop in Python.
 _TOUR_FROM = 10_000
 _DOUBLING_FROM = 64  # likewise, for depths
+_DIGITS_FROM = 256  # fewer keys are quickest in one plain sort
 
 
 def stable_order(keys: IntArray) -> IntArray:
@@ -22,6 +23,8 @@ def stable_order(keys: IntArray) -> IntArray:
 
     Where a key and its position fit in one word, NumPy's vectorised sort of those is quicker yet.
     """
+    if len(keys) < _DIGITS_FROM:
+        return keys.argsort(kind="stable")
     key_bits, position_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
     if key_bits > 8 and key_bits + position_bits < 64:
         words = keys.astype(np.int64)
@@ -39,9 +42,10 @@ def stable_order(keys: IntArray) -> IntArray:
 
 def run_starts(sorted_keys: IntArray) -> IntArray:
     """Where each run of equal keys begins."""
-    is_start = np.ones(len(sorted_keys), dtype=bool)
+    is_start = np.empty(len(sorted_keys), dtype=bool)
+    is_start[:1] = True
     np.not_equal(sorted_keys[1:], sorted_keys[:-1], out=is_start[1:])
-    return np.flatnonzero(is_start)
+    return is_start.nonzero()[0]
 
 
 def inverse(permutation: IntArray) -> IntArray:
