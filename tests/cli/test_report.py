@@ -178,3 +178,9 @@ def test_two_trees_of_one_set_get_both_yardsticks(regraft_command):
     printed = regraft_command("compare", *pair, "--chance").out
     assert "Shuffled trees" in printed and "drawn from" in printed and "tree #5" in printed
     assert "drawn from" not in regraft_command("compare", *PAIR, "--chance").out
+
+
+def test_a_file_of_two_trees_gets_the_page_for_two(regraft_command):
+    Path("two.nwk").write_text("((C)B)A;\n(B,C)A;\n")
+    assert regraft_command("report", "two.nwk", "-o", "r.md").code == 0
+    assert "`tree #0` against `tree #1`" in Path("r.md").read_text()

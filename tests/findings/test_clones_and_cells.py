@@ -197,6 +197,9 @@ def test_clonal_is_said_of_shares_alone_and_by_the_users_threshold():
     assert lenient.clonal[0].sentence.startswith("Clonal in both trees: KRAS and APC, in 85.0% to")
     assert lenient.highlights[0].a.sentence.startswith("Clonal: in 85.0% of the cells.")
     assert "at least 80%" in lenient.key.sentence
+    other = findings(tree, with_cells("((FLT3)KRAS)APC;", APC=5, KRAS=90, FLT3=5), "KRAS")
+    assert other.highlights[0].disputed.sentence == "On whether it is clonal"
+    assert other.clonal[1].sentence.endswith("95.0% of the cells, against 85.0% in the other tree.")
 
 
 def test_a_report_gives_a_genes_share_in_each_of_many_samples():

@@ -307,3 +307,10 @@ def test_bad_arguments_are_refused_and_nothing_is_written(
     with pytest.raises(regraft.RegraftError, match=message):
         regraft.report(example(), *arguments, **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_trees_can_be_given_in_place_of_their_comparison(tmp_path):
+    trees = ["((C)B)A;", "(B,C)A;", "((C)B)A;"]
+    two = regraft.report(trees[:2], tmp_path / "two.md").read_text()
+    three = regraft.report(trees, tmp_path / "three.md", tree_names=["P", "Odd", "R"]).read_text()
+    assert two.startswith("# Comparison of two") and "Odd" in three

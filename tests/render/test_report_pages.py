@@ -19,6 +19,7 @@ from tests.support.random_trees import deep, related
 pytestmark = pytest.mark.xdist_group("report-pages")
 
 _SPILLING = """() => [...document.querySelectorAll('.sheet > :not(figure), td')]
+    .filter(e => !e.closest('#appendix .scrolls'))
     .filter(e => e.scrollWidth > e.clientWidth + 1 || e.getBoundingClientRect().right > innerWidth)
     .map(e => e.textContent.slice(0, 60))"""
 _SMALLEST_TYPE = """() => Math.min(...[...document.querySelectorAll('.sheet *')]

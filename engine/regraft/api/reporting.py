@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Never, cast
 
+from regraft.api.comparing import compare_for_reader
 from regraft.base.budget import MANY_TREES_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.base.files import require_writable
-from regraft.formats import TreesLike, gather
+from regraft.formats import Gathered, TreesLike, gather
 from regraft.model.shares import CLONAL
 from regraft.model.tree import Tree
 from regraft.render import kinds
@@ -16,6 +17,8 @@ from regraft.results.comparison import Comparison
 
 if TYPE_CHECKING:
     from regraft.many.summary import CohortSummary
+
+_SECONDS_TO_WRITE = 1.0
 
 
 def report(
@@ -39,8 +42,8 @@ def report(
     'case.md'
 
     Args:
-        comparison: the result of `regraft.compare`. Or three or more trees of one tumour, such as
-            a posterior; or their `regraft.summarise`, which has its own names and genes.
+        comparison: the result of `regraft.compare`. Or the trees of one tumour, such as a
+            posterior; or their `regraft.summarise`, which has its own names and genes.
         path: ends in .html, .md or .pdf, which sets the format. PDF needs the extra `pdf`.
         case_id: shown at the top of the report.
         tree_names: what to call the trees; by default, after their files.
@@ -63,8 +66,12 @@ def report(
     require_writable(target, force=force)
     result: object = comparison
     if kinds.kind_of(comparison) is None:
-        trees, names = cast(TreesLike, comparison), cast(Sequence[str] | None, tree_names)
-        result = summary_for_report(trees, tree_names=names, highlight=highlight, clonal=clonal)
+        found = gather(cast(TreesLike, comparison))
+        if len(found) == 2:
+            result = compare_for_reader(found[0].tree, found[1].tree)
+        else:
+            names = cast(Sequence[str] | None, tree_names)
+            result = summary_for_report(found, names, highlight=highlight, clonal=clonal)
     kinds.write(
         result,
         target,
@@ -80,9 +87,9 @@ def report(
 
 
 def summary_for_report(
-    trees: TreesLike,
+    found: list[Gathered],
+    tree_names: Sequence[str] | None = None,
     *,
-    tree_names: Sequence[str] | None,
     highlight: str | Iterable[str],
     clonal: float,
     time_limit: float | None = MANY_TREES_TIME_LIMIT,
@@ -93,7 +100,6 @@ def summary_for_report(
     """By the structure distance where the trees have strays, and else by the rearrangement."""
     from regraft.many.analysis import Analysis, names_of
 
-    found = gather(trees)
     if len(found) < 2:
         raise RegraftError(
             f"A report needs two trees or more, and was given {len(found)}. Add a second file, or "
@@ -109,4 +115,5 @@ def summary_for_report(
         method=method,
         highlight=highlight,
         clonal=clonal,
+        seconds_for_output=_SECONDS_TO_WRITE,
     ).summary()

@@ -58,7 +58,11 @@ def report(
     checked_view(view)
     checked_threshold(clonal)
     genes = ",".join(highlight or ())
-    if b is None or more:
+    files = [a, *filter(None, [b]), *(more or ())]
+    found = [] if len(files) == 2 else gather_files(files, readings.a)
+    if len(found) == 2:
+        files = [str(each.argument) for each in found]
+    if len(files) != 2:
         of_a_pair = {
             "--name-a": name_a,
             "--name-b": name_b,
@@ -69,12 +73,10 @@ def report(
             "--strict": strict,
             "an option for one side, such as --clusters-a,": readings.a != readings.b,
         }
-        for flag in filter(of_a_pair.get, of_a_pair):
-            raise RegraftError(f"{flag} applies only to a report on two files, A and B.")
-        found = gather_files([a, *filter(None, [b]), *(more or ())], readings.a)
+        if flag := next((flag for flag, is_given in of_a_pair.items() if is_given), None):
+            raise RegraftError(f"{flag} applies only to a report on two trees.")
         summary = reporting.summary_for_report(
-            [each.tree for each in found],
-            tree_names=[each.name for each in found],
+            found,
             highlight=genes,
             clonal=clonal,
             time_limit=MANY_TREES_TIME_LIMIT if time_limit is None else time_limit,
@@ -88,6 +90,7 @@ def report(
             delivery.require_proof(summary.shortfalls)
         return
 
+    a, b = files
     trees = options.read_pair(a, b, readings)
     with search_status() as progress:
         comparison = api.compare_for_reader(

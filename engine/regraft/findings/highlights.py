@@ -167,6 +167,8 @@ def _disputed(
     if unit is None:
         return trace("finding-not-compared")
     first, second = a.evidence, b.evidence
+    shares = first["shares"], second["shares"]
+    clonal_in_one = all(shares) and shares[0]["clonal"] != shares[1]["clonal"]
     rivals = positions.with_pattern(unit, *CONFLICTS)
     if clones:
         nodes = positions.a.node_of[rivals[prepared.is_main[rivals]]].tolist()
@@ -178,12 +180,14 @@ def _disputed(
             others=[clones.clone(0, node) for node in others[:_MOST_RIVALS]],
             count=len(others),
             lost=first["lost"] != second["lost"],
+            clonal_in_one=clonal_in_one,
         )
     return trace(
         "finding-disputed",
         others=positions.group(rivals),
         lost_in_one=first["lost"] != second["lost"],
         trunk_in_one=first["place"]["trunk"] != second["place"]["trunk"],
+        clonal_in_one=clonal_in_one,
         set_aside=any(side.set_aside for side in prepared.sides.values()),
     )
 

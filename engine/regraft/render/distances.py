@@ -1,5 +1,6 @@
-"""A comparison's distances, each with what it is and whether it is proved."""
+"""A comparison's distances and measures, each with what it is and whether it is proved."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -38,6 +39,20 @@ def shown_distances(comparison: "Comparison", *, every: bool = False) -> dict[st
         "Permutation": f"not defined ({shapes})"
         if swaps.distance is None
         else _figure(swaps.lower_bound or 0, swaps.distance, "relabelling alone"),
+    }
+
+
+def shown_measures(measures: Mapping[str, float | None]) -> dict[str, str]:
+    """Each measure's title, and its figure with what that is and which way is closer."""
+    if not measures:  # as in most comparisons, which then need not load the table
+        return {}
+    from regraft.measures.table import TABLE
+    from regraft.wording.score import explained
+
+    rows = [(TABLE[name], value) for name, value in measures.items()]
+    return {
+        row.title: explained(value, row.meaning, row.scale, row.undefined, row.limit.applies)
+        for row, value in rows
     }
 
 

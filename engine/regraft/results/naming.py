@@ -47,10 +47,12 @@ def own_name(tree: Tree) -> str | None:
 def _possible_names(tree: Tree) -> list[str | None]:
     own = own_name(tree)
     own = f"Tree {own}" if own and own.isdigit() else own
-    if tree.source is None:
+    if tree.file is None:
         return [own, own, None, None]
-    stem, digits = PurePath(tree.source.file).stem, tree.source.sha256[:_CHECKSUM_DIGITS]
-    return [stem, own, tree.source.file, f"{stem} ({digits})"]
+    stem = PurePath(tree.file).stem
+    # An edited tree keeps its file's name, but not its checksum.
+    mark = tree.source.sha256[:_CHECKSUM_DIGITS] if tree.source else "edited"
+    return [stem, own, tree.file, f"{stem} ({mark})"]
 
 
 def short_names(prepared: Prepared) -> Mapping[str, str]:

@@ -202,12 +202,16 @@ def _no_place(*, loss: bool, instead: Group) -> str:
 
 
 @words("finding-disputed")
-def _disputed(*, others: Group, lost_in_one: bool, trunk_in_one: bool, set_aside: bool) -> str:
+def _disputed(
+    *, others: Group, lost_in_one: bool, trunk_in_one: bool, clonal_in_one: bool, set_aside: bool
+) -> str:
     points = [f"how it relates to {names(others, 2)}"] if others["count"] else []
     if trunk_in_one:
         points.append("whether it comes before any branching")
     if lost_in_one:
         points.append("whether it is lost")
+    if clonal_in_one:
+        points.append("whether it is clonal")
     if points:
         return f"On {', and '.join(points)}"
     return "None among the shared mutations" if set_aside else "None"

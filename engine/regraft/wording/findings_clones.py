@@ -203,8 +203,12 @@ def _first_clone(*, trees: list[str], clones: list[Clone]) -> str:
 
 
 @words("finding-gene-clone")
-def _gene_clone(*, stray: bool, moved: bool, others: list[Clone], count: int, lost: bool) -> str:
+def _gene_clone(
+    *, stray: bool, moved: bool, others: list[Clone], count: int, lost: bool, clonal_in_one: bool
+) -> str:
     points = ["whether it is lost"] if lost else []
+    if clonal_in_one:
+        points.append("whether it is clonal")
     if stray or moved:
         points.insert(0, "which clone it is in" if stray else "where its clone hangs")
     elif others:

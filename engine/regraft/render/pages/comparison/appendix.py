@@ -6,8 +6,7 @@ from dataclasses import replace
 from regraft.base.version import VERSION
 from regraft.findings.cautions import without_advice
 from regraft.render.cells import shortened
-from regraft.render.distances import shown_distances
-from regraft.render.measures import shown_measures
+from regraft.render.distances import shown_distances, shown_measures
 from regraft.render.pages.comparison import pictures
 from regraft.render.pages.comparison.tables import clone_tables, shares_by_sample
 from regraft.render.pages.comparison.writer import Request, Writer

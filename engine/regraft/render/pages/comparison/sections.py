@@ -7,12 +7,12 @@ from typing import Any
 
 from regraft.findings import Findings
 from regraft.findings.cautions import without_advice
+from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.render.report import paper
 from regraft.render.report.model import Block, Grid, Heading, Item, Items, Paragraph, Span, Text
-from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.wording.trace import Trace
 
-_NAME_SHARE, _CLONE_SHARE, _WIDEST_NAMES = 0.16, 0.27, 0.3
+_NAME_SHARE, _CLONE_SHARE, _WIDEST_NAMES = 0.16, 0.32, 0.32
 _GENE_WIDTHS = 1.0, 1.0, 0.75
 _CELLS_WIDTH = 0.38
 
@@ -105,19 +105,27 @@ def _differences(request: Request, writer: Writer) -> Section:
         [writer.finding(cell) for cell in (one.subject, one.a, one.b, one.cells) if cell]
         for one in found
     ]
-    columns = [(Span("Clone" if findings.clones else "Mutation"),), *_in_each_tree(findings, writer)]
+    columns = [
+        (Span("Clone" if findings.clones else "Mutation"),),
+        *_in_each_tree(findings, writer),
+    ]
     widths = [1.0, 1.0]
     if has_cells:
         columns.append((Span("Cells touched"),))
         widths.append(_CELLS_WIDTH)
-    counts = [*findings.counts_of_changes, *request.yardsticks]
+    # Each yardstick follows the count that it measures, and chance leaves out the strays.
+    first, *with_strays = findings.counts_of_changes
+    chance = [one for one in request.yardsticks if one.code == "chance"]
+    counts = [first, *chance, *with_strays, *(x for x in request.yardsticks if x not in chance)]
     least = _CLONE_SHARE if findings.clones else _NAME_SHARE
     return Section(
         "Where they disagree" if found else "How far apart they are",
         rows,
         0 if are_told else findings.difference_count,
         partial(_table, columns, least, widths),
-        [Paragraph(writer.findings(counts), small=True)] if comparison.rearrangement.distance else [],
+        [Paragraph(writer.findings(counts), small=True)]
+        if comparison.rearrangement.distance
+        else [],
         "those that touch most cells first" if has_cells else "the largest first",
     )
 
@@ -126,5 +134,7 @@ def _table(
     columns: Sequence[Text], least: float, widths: Sequence[float], rows: Sequence[Sequence[Text]]
 ) -> Grid:
     """The first column is as wide as its names need, within bounds. `widths` divide the rest."""
-    names = min(_WIDEST_NAMES, max(least, *(paper.widest_word(row[0]) / paper.WIDTH for row in rows)))
+    names = min(
+        _WIDEST_NAMES, max(least, *(paper.widest_word(row[0]) / paper.WIDTH for row in rows))
+    )
     return Grid(columns, [names, *((1 - names) * width / sum(widths) for width in widths)], rows)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from regraft.base.printable import printable
 from regraft.findings import Findings
-from regraft.render.distances import shown_distances
-from regraft.render.measures import shown_measures
+from regraft.render.distances import shown_distances, shown_measures
 from regraft.render.pages.parts import code, framed, section
 from regraft.render.picture.scene_pairs import agreement_scenes, marked_agreement
 from regraft.render.report.model import (
