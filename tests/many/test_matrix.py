@@ -164,7 +164,9 @@ def test_many_tiles_and_blocks_cover_every_cell(kernel):
 
 def test_duplicates_are_solved_once(monkeypatch):
     solved, slot_pair = [], one_pair.slot_pair
-    monkeypatch.setattr(one_pair, "slot_pair", lambda a, b: solved.append(1) or slot_pair(a, b))
+    monkeypatch.setattr(
+        one_pair, "slot_pair", lambda *pair, **_: solved.append(1) or slot_pair(*pair)
+    )
     matrix = regraft.distance_matrix(["((c)b)a;", "(b,d)a;", "(d,b)a;"] * 20)
     assert (matrix.distinct, matrix.values.shape, sum(solved)) == (2, (60, 60), 1)
 
@@ -214,7 +216,7 @@ def test_each_gap_has_its_own_reason():
 def test_one_failing_pair_stops_nothing_else(monkeypatch):
     slot_pair = one_pair.slot_pair
 
-    def short_of_memory(a, b):
+    def short_of_memory(a, b, main_only):
         if {len(a.parents), len(b.parents)} == {2, 4}:
             raise MemoryError
         return slot_pair(a, b)
@@ -227,7 +229,7 @@ def test_one_failing_pair_stops_nothing_else(monkeypatch):
 
 def test_renames_apply_first():
     matrix = regraft.distance_matrix(["((c)b)a;", "((c)B)a;"], rename={"B": "b", "z": "y"})
-    assert (matrix.distinct, codes(matrix)) == (1, ["renames-unused"])
+    assert (matrix.distinct, codes(matrix)) == (1, ["renamed-in-all", "renames-unused"])
 
 
 def test_names(tmp_path):

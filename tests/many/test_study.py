@@ -291,3 +291,15 @@ def test_hard_patients_leave_time_for_the_last():
         first, second, time_limit=5, progress=progress, cancel=lambda: ("study", 12) in reached
     )
     assert result.totals["conflict"] == 12
+
+
+def test_a_checkpoint_never_gives_the_cells_of_other_shares(tmp_path):
+    def run(share, **options):
+        tree = regraft.parse("((B)A)GL;")[0].with_shares({"A": 1 - share, "B": share})
+        return study({"P": tree}, {"P": "(A,B)GL;"}, checkpoint=tmp_path, **options)
+
+    assert run(0.25).patients[0].disputed == 0.25
+    hurried = run(0.5, time_limit=0)
+    assert (hurried.patients[0].distance, hurried.patients[0].disputed) == (1, None)
+    assert codes(hurried) == ["study-older-rows"] and saved(hurried)
+    assert run(0.5).patients[0].disputed == run(0.5, time_limit=0).patients[0].disputed == 0.5

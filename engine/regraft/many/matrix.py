@@ -234,7 +234,8 @@ class DistanceMatrix(Presented):
 
     def _row(self, cells: NDArray[Any], row: int) -> NDArray[Any]:
         """One tree's row of an array over the distinct trees, with a cell for each column."""
-        return cells[self._of_rows.item(row)].take(self._of_columns)
+        found: NDArray[Any] = cells[self._of_rows.item(row)].take(self._of_columns)
+        return found
 
     def _rows(self, cells: NDArray[Any]) -> "Rows":
         return Rows(partial(self._row, cells), len(self.names), TABLE[self.measure].whole)

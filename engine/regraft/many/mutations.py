@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from regraft.many.candidates import NEARLY_ALL, Candidates, given_weights
 from regraft.many.forest import CloneForest
@@ -154,7 +155,7 @@ class _Holdings:
         return np.divide(summed, weights, out=means, where=weights > 0)
 
 
-def _one_only_if(in_all: BoolArray, weights: FloatArray) -> list[float]:
+def _one_only_if(in_all: BoolArray, weights: NDArray[Any]) -> list[float]:
     return list(np.where(in_all, 1.0, np.minimum(weights, NEARLY_ALL)).tolist())
 
 

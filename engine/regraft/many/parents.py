@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from regraft.many.candidates import Candidates
 from regraft.many.forest import CloneForest
@@ -32,7 +33,7 @@ class LikelyParents:
         parts = np.divide(portions, totals, out=np.zeros(len(totals)), where=totals > 0)
         left = parts > 0
         self._rounds: list[tuple[list[int], list[float]]] = []
-        self._unsettled = np.zeros(bundles)
+        self._unsettled: NDArray[Any] = np.zeros(bundles)
         while left.any() and len(self._rounds) < _MOST_PARENTS:
             places = forest.bundles[left], above[left]
             under = csr_array((parts[left], places), shape=(bundles, germline + 1))

@@ -47,7 +47,7 @@ def odd_tree(candidates: Candidates, cells: HeatMap) -> tuple[int | None, list[T
         return odd, [trace("odd-tree", measure=cells.measure, **evidence)]
     if len(candidates.trees) > _MOST_TOLD_APART:
         return None, []
-    first, second = np.unravel_index(lower.argmax(), lower.shape)
+    first, second = divmod(int(lower.argmax()), count)
     could_be = np.where(copies > 1, 0, np.where(others, upper, np.inf).min(axis=1))
     is_proved = all(
         could_be[tree] <= lower[np.ix_(others[tree], others[tree])].max() for tree in range(count)

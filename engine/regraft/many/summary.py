@@ -1,5 +1,6 @@
 """The answer to "which tree do I use?", as a result."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -190,7 +191,11 @@ class CohortSummary(Presented):
 
     def to_dict(self) -> dict[str, Any]:
         """The whole result as JSON values; see the schema "summary"."""
-        return {
+        return self._document(math.inf)
+
+    def _document(self, most_mutations: float) -> dict[str, Any]:
+        """A table of more mutations than that is left out."""
+        document: dict[str, Any] = {
             "schema_version": SCHEMA_VERSION,
             "regraft_version": VERSION,
             "measure": self.measure,
@@ -215,8 +220,10 @@ class CohortSummary(Presented):
             "key_points": [point.to_dict() for point in self.key_points],
             "odd_tree": self.odd_tree and self.odd_tree.to_dict(),
             "clonal_threshold": self.clonal_threshold,
-            "mutations": [mutation.to_dict() for mutation in self.mutations],
         }
+        if sum(len(group.labels) for group in self._groups) <= most_mutations:
+            document["mutations"] = [mutation.to_dict() for mutation in self.mutations]
+        return document
 
     def to_rows(self) -> list[dict[str, Any]]:
         """The table of mutations. Of the parents it has the likeliest, with its weight."""

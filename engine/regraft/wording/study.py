@@ -292,3 +292,11 @@ def _gene_orders_key() -> str:
 @words("more-rows")
 def _more_rows(*, count: int) -> str:
     return f"There {agreeing(count, 'is', 'are')} {counted(count, 'more row')}. A CSV file has all."
+
+
+@words("study-older-rows")
+def _older_rows(*, patients: int) -> str:
+    return (
+        f"For {counted(patients, 'patient')}, the checkpoint is from an earlier release or from "
+        "other shares of cells, and there was no time to add the structure and the cells."
+    )

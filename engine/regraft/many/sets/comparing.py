@@ -124,8 +124,9 @@ def compared_sets(
 
 def _weights_of(candidates: Candidates, own: slice) -> FloatArray:
     given = given_weights(candidates.trees[own])
-    shares: FloatArray = np.bincount(candidates.distinct_of[own], given, len(candidates))
-    return shares / given.sum()
+    summed = np.bincount(candidates.distinct_of[own], given, len(candidates))
+    shares: FloatArray = summed / given.sum()
+    return shares
 
 
 def _mean(job: Job, trees: IntArray, stand_ins: FloatArray, weights: FloatArray) -> _Mean:

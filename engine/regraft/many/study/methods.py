@@ -1,7 +1,8 @@
 """Two trees of each patient, compared."""
 
+import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from difflib import get_close_matches
 from functools import partial
@@ -23,7 +24,7 @@ from regraft.many.study.rows import (
     totals,
     worst_first,
 )
-from regraft.many.study.running import SAMPLE, SCHEMA_VERSION, Run, patients_who, stop_notes
+from regraft.many.study.running import SAMPLE, SCHEMA_VERSION, Run, Values, patients_who, stop_notes
 from regraft.model.labels import sorted_labels
 from regraft.model.tree import Tree
 from regraft.prepare import prepare
@@ -33,6 +34,8 @@ from regraft.results.pairwise import compare_prepared
 from regraft.wording.trace import Trace, trace
 
 MOST_KEPT = 1_000
+_SHARES = "shares"
+_NEED_SHARES = ("structure", "structure_lower_bound", "strays", "disputed", "notable")
 _LEAST_SHARE_FOR_PAGES = 0.1
 
 
@@ -64,15 +67,24 @@ class Study(Presented):
             for name in names
             if name not in unread
         }
-        work = partial(compared, self._rename, run.match)
-        done = run.each(work, list(self._pairs.values()), self._inputs(), is_settled)
-        found = dict(zip(self._pairs, done.results, strict=True))
+        shares_key = _digest_of_shares(tree for pair in self._pairs.values() for tree in pair)
+        work = partial(_compared_under, shares_key, self._rename, run.match)
+        done = run.each(
+            work,
+            list(self._pairs.values()),
+            self._inputs(),
+            lambda values: is_settled(values) and values.get(_SHARES) == shares_key,
+        )
+        results = [values and _as_row(values, shares_key) for values in done.results]
+        found = dict(zip(self._pairs, results, strict=True))
         errors = unread | dict(zip(self._pairs, done.errors, strict=True))
         rows, kept = [], {}
         for name in names:
             error = errors[name] or trace("study-not-reached").sentence
             reached = bool(errors[name])
-            values = dict(found.get(name) or {"summary": error, "error": error, "reached": reached})
+            values: Values = dict(
+                found.get(name) or {"summary": error, "error": error, "reached": reached}
+            )
             if UNSAVED in values:
                 kept[name] = values.pop(UNSAVED)
             counts = [len(side.patients.get(name, ())) for side in sides]
@@ -82,10 +94,10 @@ class Study(Presented):
         self._kept: dict[str, Comparison] = {name: kept[name] for name in worst if name in kept}
         self._sources = [*a.sources, *b.sources]
         self.totals = totals(rows)
-        self.stopped = done.stopped
         unsettled = sum(
             not (is_settled(values) if values else errors[name]) for name, values in found.items()
         )
+        self.stopped = done.stopped if unsettled else None
         self.notes = [
             *stop_notes(done, unsettled),
             *run.rename_notes(a, b),
@@ -170,6 +182,8 @@ class Study(Presented):
             yield from map(tree_text, trees)
 
     def _notes(self, sides: tuple[Naming, Naming]) -> Iterator[Trace]:
+        if older := sum(bool(row.verdict) and row.structure is None for row in self.patients):
+            yield trace("study-older-rows", patients=older)
         if self._match != "exact":
             yield trace("study-matched", match=self._match)
         if aside := [row.set_aside for row in self.patients if row.set_aside]:
@@ -191,6 +205,24 @@ class Study(Presented):
         if groups := alike_names([row.name for row in self.patients]):
             people = len(self.patients) - sum(len(group) - 1 for group in groups)
             yield trace("study-samples", example=list(groups[0]), people=people, can_group=False)
+
+
+def _digest_of_shares(trees: Iterable[Tree]) -> str:
+    """A row keeps this, as a checkpoint's own fingerprint leaves the shares of cells out."""
+    digest = hashlib.sha256()
+    for tree in trees:
+        digest.update(b"-" if tree.own_shares is None else tree.own_shares.round(9).tobytes())
+    return digest.hexdigest()[:16]
+
+
+def _compared_under(shares_key: str, *arguments: Any) -> Values:
+    return compared(*arguments) | {_SHARES: shares_key}
+
+
+def _as_row(values: Values, shares_key: str) -> Values:
+    """A stored row loses what it says of cells, if it was made from other shares or from none."""
+    stale = () if values.get(_SHARES) == shares_key else _NEED_SHARES
+    return {key: value for key, value in values.items() if key not in (_SHARES, *stale)}
 
 
 def _heaviest(trees: list[Tree]) -> Tree:

@@ -119,11 +119,8 @@ def _figures(comparison: Comparison) -> Values:
 
 
 def is_settled(values: Values) -> bool:
-    """A checkpoint of release 0.2 has no structure, and so its rows are worked out again."""
-    if values.get("error"):
-        return True
-    has_structure = "structure" in values and values["structure"] == values["structure_lower_bound"]
-    return bool(values["exact"] and has_structure)
+    same = values.get("structure") == values.get("structure_lower_bound")
+    return bool(values.get("error") or (values["exact"] and same))
 
 
 def conflicts_if_respelt(row: StudyRow) -> bool:

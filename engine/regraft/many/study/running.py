@@ -56,7 +56,7 @@ class Run:
 
 
 def stop_notes(done: Done, unsettled: int) -> list[Trace]:
-    if not done.stopped:
+    if not (done.stopped and unsettled):
         return done.notes
     return [trace("study-stopped", stopped=done.stopped, patients=unsettled), *done.notes]
 

@@ -1,10 +1,12 @@
 """The table of mutations: a column for each of a few trees, or else shares of the weight."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from regraft.many.mutations import Mutation, MutationGroup
 from regraft.many.summary import CohortSummary
 from regraft.model.labels import loss_label
+from regraft.model.shares import are_clonal
 from regraft.model.tree import Tree
 from regraft.render.pages.parts import Words, grid, name, paragraph, share, text
 from regraft.render.report.model import Block, Span, Text
@@ -32,7 +34,8 @@ def mutation_table(summary: CohortSummary, groups: Sequence[MutationGroup]) -> l
     if not groups:
         return []
     by_tree = 1 < len(summary._few_trees) <= _MOST_TREES_IN_COLUMNS
-    columns = _tree_columns(summary) if by_tree else _weight_columns(summary)
+    labels = [group.figures.label for group in groups]
+    columns = _tree_columns(summary, labels) if by_tree else _weight_columns(summary)
     rows = (
         [_named(summary, group), *(cell(group.figures) for _, cell in columns)] for group in groups
     )
@@ -59,36 +62,47 @@ def _named(summary: CohortSummary, group: MutationGroup) -> Text:
     return text(*pieces[:-1], f" and {more:,} more" if more > 0 else "")
 
 
-def _tree_columns(summary: CohortSummary) -> list[Column]:
-    def in_tree(tree: Tree) -> Callable[[Mutation], Words]:
-        return lambda row: _in_one_tree(summary, tree, row.label)
+def _tree_columns(summary: CohortSummary, labels: list[str]) -> list[Column]:
+    def column(tree: Tree) -> Callable[[Mutation], Words]:
+        cells = dict(zip(labels, _in_one_tree(summary, tree, labels), strict=True))
+        return lambda row: cells[row.label]
 
     trees = zip(summary.names, summary._few_trees, strict=True)
-    return [(name(called), in_tree(tree)) for called, tree in trees]
+    return [(name(called), column(tree)) for called, tree in trees]
 
 
-def _in_one_tree(summary: CohortSummary, tree: Tree, label: str) -> Words:
-    """Its share of the cells, where the tree gives one, and else its parent."""
-    nodes = [node for node, labels in enumerate(tree.labels) if label in labels]
-    if not nodes:
-        return "absent"
-    remarks = [f"gained {len(nodes)} times"] if len(nodes) > 1 else []
-    if any(label in losses for losses in tree.losses):
-        remarks.append("lost again")
-    if not (shares := list(tree.share(label).values())):
-        place = [] if len(nodes) > 1 else [f"under {_clone_above(summary, tree, nodes[0])}"]
-        return ", ".join([*place, *remarks])
-    if tree.is_clonal(label, summary.clonal_threshold):
-        remarks.insert(0, "clonal")
-    figure = share_range({"least": min(shares), "most": max(shares)})
-    return text(share(figure, max(shares)), *(f", {remark}" for remark in remarks))
+def _in_one_tree(summary: CohortSummary, tree: Tree, labels: list[str]) -> Iterator[Words]:
+    """Each label's share of the cells, where the tree gives one, and else its parent."""
+    gains: dict[str, list[int]] = {label: [] for label in labels}
+    for node, gained in enumerate(tree.labels):
+        for label in filter(gains.__contains__, gained):
+            gains[label].append(node)
+    lost, shares = set(chain.from_iterable(tree.losses)), tree.label_shares(labels)
+    for at, (label, nodes) in enumerate(gains.items()):
+        remarks = [f"gained {len(nodes)} times"] if len(nodes) > 1 else []
+        if label in lost:
+            remarks.append("lost again")
+        if not nodes:
+            yield "absent"
+        elif shares is None:
+            place = [] if len(nodes) > 1 else [f"under {_clone_above(summary, tree, nodes[0])}"]
+            yield ", ".join([*place, *remarks])
+        else:
+            if are_clonal(shares[at], summary.clonal_threshold):
+                remarks.insert(0, "clonal")
+            figure = share_range({"least": shares[at].min(), "most": shares[at].max()})
+            yield text(share(figure, float(shares[at].max())), *(f", {x}" for x in remarks))
 
 
 def _clone_above(summary: CohortSummary, tree: Tree, node: int) -> str:
     while (node := tree.parents.item(node)) >= 0:
-        if labels := [*tree.labels[node], *map(loss_label, tree.losses[node])]:
-            first = summary._short_names.get(labels[0], labels[0])
-            return f"{first} +{len(labels) - 1}" if labels[1:] else first
+        gained, lost = tree.labels[node], tree.losses[node]
+        if gained or lost:
+            first = (
+                summary._short_names.get(gained[0], gained[0]) if gained else loss_label(lost[0])
+            )
+            more = len(gained) + len(lost) - 1
+            return f"{first} +{more}" if more else first
     return "germline"
 
 

@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from regraft.many.sets.result import RelationShift, SetComparison
-from regraft.render.pages.parts import answer, framed, grid, name, paragraph, section, share
+from regraft.render.pages.parts import Words, answer, framed, grid, name, paragraph, section, share
 from regraft.render.report.model import Block, Medium, Report
 from regraft.render.spreadsheet import spreadsheet
 from regraft.wording.many import percentage, trees_counted
@@ -38,16 +38,16 @@ def page(sets: SetComparison, medium: Medium) -> Report:
 
 
 def _pairs(sets: SetComparison) -> list[Block]:
-    rows = [
+    rows: list[list[Words]] = [
         [
-            (name(pair.first, bold=True),),
+            name(pair.first, bold=True),
             RELATION_WORDS[pair.relation],
-            (name(pair.second, bold=True),),
+            name(pair.second, bold=True),
             *(share(percentage(x), x) for x in (pair.probability_a, pair.probability_b)),
         ]
         for pair in sets.pairs[:_MOST_PAIRS]
     ]
-    headings = ["Mutation", "Relation", "Mutation", *map(name, sets.names)]
+    headings: list[Words] = ["Mutation", "Relation", "Mutation", *map(name, sets.names)]
     return [grid(headings, rows)] if rows else []
 
 

@@ -10,6 +10,7 @@ from regraft.render.many import figures
 from regraft.render.many.mutations import leading_groups, mutation_table
 from regraft.render.pages.matrix import distances
 from regraft.render.pages.parts import (
+    Words,
     answer,
     bullets,
     code,
@@ -28,6 +29,7 @@ from regraft.wording.many_summary import rival_parents
 from regraft.wording.trace import trace
 
 _MUTATIONS_FIRST, _MOST_MUTATIONS = 16, 300
+_MOST_EMBEDDED = 5_000
 _MOST_WEAK_EDGES, _WEAK_EDGES_IN_BRIEF = 25, 6
 _EDITS_IN_BRIEF, _HALLMARKS_IN_BRIEF = 4, 2
 _SMALLEST_SCALE, _ROOM_FOR_A_CAPTION = 0.65, 10.0
@@ -80,7 +82,9 @@ def page(
         inputs=summary._sources,
         notes=notes,
         appendix=details,
-        embedded=("regraft-summary", summary.to_dict()) if medium == "html" else None,
+        embedded=("regraft-summary", summary._document(_MOST_EMBEDDED))
+        if medium == "html"
+        else None,
     )
     return _with_tree_on_page_one(report) if medium == "pdf" else report
 
@@ -147,7 +151,7 @@ def _backbone(summary: CohortSummary, medium: Medium) -> list[Block]:
 def _weak_edges(summary: CohortSummary, in_brief: bool) -> list[Block]:
     edges = [each.evidence for each in summary.doubts]
     shown = edges[: _WEAK_EDGES_IN_BRIEF if in_brief else _MOST_WEAK_EDGES]
-    rows = [
+    rows: list[list[Words]] = [
         [
             name(edge["child"], bold=True),
             name(edge["parent"]),
