@@ -7,6 +7,10 @@ from regraft.wording.many import tree_called
 from regraft.wording.phrases import agreeing, counted, listed
 from regraft.wording.registry import words
 
+EFFECT_OF_REPEATS = (
+    "MP3 takes every copy. The counts of pairs, the measures of clones, CASet, DISC and the "
+    "Bourque distance pair the copies by their places, and another pairing may score better."
+)
 _NO_VALUES = "No measure that was asked for has a value for every estimate."
 
 
@@ -175,11 +179,7 @@ def _respelling(*, true: str, estimated: str, count: int, notation: bool) -> str
 
 @words("score-repeats")
 def _repeats(*, estimates: list[str], count: int) -> str:
-    return (
-        f"A label repeats in the truth or in {listed(estimates, 3, count)}. MP3 takes every copy. "
-        "The counts of pairs, the measures of clones, CASet, DISC and the Bourque distance pair "
-        "the copies by their places, and another pairing may score better."
-    )
+    return f"A label repeats in the truth or in {listed(estimates, 3, count)}. {EFFECT_OF_REPEATS}"
 
 
 @words("score-posteriors")

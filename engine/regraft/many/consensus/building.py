@@ -12,7 +12,7 @@ from regraft.many.consensus.nearest import Nearest, central_trees, is_no_dearer,
 from regraft.many.consensus.orders import broken_orders
 from regraft.many.consensus.places import Places
 from regraft.many.consensus.result import Consensus, ConsensusEdge
-from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, PARENT_CHILD, Tally, tally_of
+from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, PARENT_CHILD, PairTally, tally_of
 from regraft.many.notes import notes_on_input
 from regraft.many.warnings import not_one_tumour, warnings_on
 from regraft.model.arrays import NO_PARENT, preorder
@@ -71,7 +71,9 @@ def consensus_of(candidates: Candidates, measure: str, share: float, budget: Bud
     )
 
 
-def _edges(tallies: dict[str, Tally], found: Nearest, clones: list[Clone]) -> list[ConsensusEdge]:
+def _edges(
+    tallies: dict[str, PairTally], found: Nearest, clones: list[Clone]
+) -> list[ConsensusEdge]:
     support = tallies[PARENT_CHILD].support(found.clones)
     order_support = tallies[ANCESTOR_DESCENDANT].support(found.clones)
     has_germline = tallies[PARENT_CHILD].places.germline

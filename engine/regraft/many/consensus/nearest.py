@@ -10,7 +10,7 @@ import numpy as np
 
 from regraft.base.budget import Budget, SearchStopped
 from regraft.many.consensus.orders import rules_among
-from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, Tally
+from regraft.many.consensus.tally import ANCESTOR_DESCENDANT, PairTally
 from regraft.many.consensus.vote import voted_clones
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray
@@ -53,7 +53,7 @@ class Central:
     cost: float
 
 
-def central_trees(tally: Tally) -> list[Central]:
+def central_trees(tally: PairTally) -> list[Central]:
     """Those that tie, each with other clones."""
     places, found = tally.places, {}
     for tree in places.in_own_order(tally.nearly_cheapest_trees()):
@@ -73,7 +73,7 @@ def is_no_dearer(cost: float, other: float) -> bool:
     return cost <= other * (1 + _EQUAL_COSTS)
 
 
-def nearest(tally: Tally, central: list[Central], budget: Budget) -> Nearest | None:
+def nearest(tally: PairTally, central: list[Central], budget: Budget) -> Nearest | None:
     """The best of the trees on a central tree's clones and on the voted ones, if there are any."""
     places = tally.places
     wanted: BoolArray = 2 * (places.weights @ places.present) > tally.total
@@ -110,7 +110,7 @@ def nearest(tally: Tally, central: list[Central], budget: Budget) -> Nearest | N
     )
 
 
-def _is_complete(tally: Tally, central: Central, wanted: BoolArray) -> bool:
+def _is_complete(tally: PairTally, central: Central, wanted: BoolArray) -> bool:
     """Whether it has the wanted bundles, and the gain of each of its losses."""
     places = tally.places
     present, spans = places.present[central.tree], places.spans[central.tree]
@@ -123,7 +123,7 @@ def _is_complete(tally: Tally, central: Central, wanted: BoolArray) -> bool:
 
 
 def _voted(
-    tally: Tally, wanted: BoolArray, budget: Budget, *, is_needed: bool
+    tally: PairTally, wanted: BoolArray, budget: Budget, *, is_needed: bool
 ) -> tuple[list[IntArray], IntArray]:
     def arrange(clones: list[IntArray], cores: list[IntArray], start: IntArray) -> IntArray:
         return _on(tally, clones, start, budget.part(_SHARE_FOR_A_FIRST_TREE), cores).parents
@@ -133,7 +133,7 @@ def _voted(
 
 
 def _on(
-    tally: Tally,
+    tally: PairTally,
     clones: list[IntArray],
     start: IntArray,
     budget: Budget,
@@ -153,7 +153,7 @@ def _on(
 
 
 def _by_ancestors(
-    tally: Tally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
+    tally: PairTally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
 ) -> tuple[PricedTree, IntArray]:
     """The best tree that keeps the rules, and the best of any."""
     prices, one_root = tally.prices(clones), not tally.places.germline
@@ -165,7 +165,7 @@ def _by_ancestors(
 
 
 def _by_edges(
-    tally: Tally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
+    tally: PairTally, clones: list[IntArray], start: IntArray, rules: Rules | None, budget: Budget
 ) -> tuple[PricedTree, IntArray]:
     """Likewise. Without rules, this is the consensus of Govek, Sikes and Oesper."""
     one_root, nodes = not tally.places.germline, np.arange(len(clones))

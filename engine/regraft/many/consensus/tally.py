@@ -17,7 +17,7 @@ PARENT_CHILD = "parent-child"
 ANCESTOR_DESCENDANT = "ancestor-descendant"
 
 
-class Tally(ABC):
+class PairTally(ABC):
     """The pairs of one measure. Weights and costs are in the whole units of `Places.weights`."""
 
     def __init__(self, places: Places, measure: str) -> None:
@@ -62,7 +62,7 @@ def related(parents: IntArray, measure: str) -> BoolArray:
     return ancestors(parents)
 
 
-def tally_of(places: Places, measure: str) -> Tally:
+def tally_of(places: Places, measure: str) -> PairTally:
     return (_ByNode if places.is_scattered else _ByBundle)(places, measure)
 
 
@@ -71,7 +71,7 @@ def _summed_by_clone(table: FloatArray, clones: list[IntArray]) -> FloatArray:
     return np.add.reduceat(np.add.reduceat(table[np.ix_(order, order)], starts), starts, axis=1)
 
 
-class _ByBundle(Tally):
+class _ByBundle(PairTally):
     """One table of bundles by bundles serves any number of trees."""
 
     def __init__(self, places: Places, measure: str) -> None:
@@ -104,7 +104,7 @@ class _ByBundle(Tally):
         return np.flatnonzero(costs <= costs.min() + rounding)
 
 
-class _ByNode(Tally):
+class _ByNode(PairTally):
     """Each tree in turn, by how many labels of each clone lie on each of its few nodes."""
 
     def __init__(self, places: Places, measure: str) -> None:

@@ -210,9 +210,12 @@ def bound_columns(
     columns: dict[str, Any] = {"exact": not bounds}
     for name, value in values.items():
         if not TABLE[name].compute:
-            least, most = bounds.get(name, (value, value))
-            columns |= {f"{name}-lower-bound": least, f"{name}-upper-bound": most}
+            columns |= zip(bound_keys(name), bounds.get(name, (value, value)), strict=True)
     return columns
+
+
+def bound_keys(measure: str) -> list[str]:
+    return [f"{measure}-lower-bound", f"{measure}-upper-bound"]
 
 
 def _leading(scores: Scores, wanted: tuple[str, ...]) -> list[str]:

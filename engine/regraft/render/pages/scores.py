@@ -34,14 +34,14 @@ def page(scores: Scores, medium: Medium) -> Report:
     twins = _SAME_ON_SHARED_LABELS if scores.labels == "shared" else {}
     others = [name for name in scores if name not in main and twins.get(name) not in scores]
     if is_few:
-        figures = _by_measure(scores, main, with_bars=medium != "terminal")
+        figures = _by_measure(scores, main, medium, with_bars=medium != "terminal")
     else:
         figures = _by_estimate(scores, main, medium)
     body = [*parts.section("The main figures", figures), *_why(scores, medium)]
     if others and medium == "terminal" and len(scores.estimates) > _MOST_COLUMNS:
         body.append(parts.paragraph("For every measure of every estimate, add -o scores.csv."))
     elif others:
-        rest = _by_measure(scores, others) if is_few else _spread(scores, others)
+        rest = _by_measure(scores, others, medium) if is_few else _spread(scores, others)
         body.append(Folded(f"The other {len(others)} measures" if others[1:] else "One more", rest))
     if is_few and medium != "terminal" and (pairs := _pairs(scores)):
         body.append(Folded("The pairs of labels behind them", pairs))
@@ -89,8 +89,10 @@ def _cell(score: Score, measure: str, *, counts: bool = False) -> str:
     return shown
 
 
-def _by_measure(scores: Scores, measures: list[str], *, with_bars: bool = False) -> list[Block]:
-    """A row for each measure, with what it means under it."""
+def _by_measure(
+    scores: Scores, measures: list[str], medium: Medium, *, with_bars: bool = False
+) -> list[Block]:
+    """A row for each measure. What it means runs under it, but in the terminal beside it."""
 
     def cell(score: Score, name: str) -> Words:
         if with_bars and score[name] is not None:
@@ -98,22 +100,21 @@ def _by_measure(scores: Scores, measures: list[str], *, with_bars: bool = False)
         return _cell(score, name, counts=True)
 
     names: list[Words] = [parts.name(each.name) for each in scores.estimates]
+    headings = ["Measure", *(names if len(names) > 1 else ["Value"]), "Best"]
     rows = [
         [
             TABLE[name].title,
             *(cell(each, name) for each in scores.estimates),
-            f"{TABLE[name].meaning} ({TABLE[name].scale})",
+            "1" if TABLE[name].is_similarity else "0",
+            TABLE[name].meaning,
         ]
         for name in measures
     ]
-    columns = range(1, len(names) + 1)
-    table = parts.grid(
-        ["Measure", *(names if len(names) > 1 else ["Value"])],
-        rows,
-        figures=() if with_bars else columns,
-    )
+    figures = range(len(headings) - 1 if with_bars else 1, len(headings))
+    if medium == "terminal":
+        headings.append("What it is")
     bars = [parts.paragraph(trace("score-bars"), small=True)] if with_bars else []
-    return [table, *bars, *_missing_values(scores, measures)]
+    return [parts.grid(headings, rows, figures=figures), *bars, *_missing_values(scores, measures)]
 
 
 def _by_estimate(scores: Scores, measures: list[str], medium: Medium) -> list[Block]:

@@ -28,7 +28,7 @@ def cheapest_by_edges_under(
     """
     nodes = np.arange(len(start))
     least = prices.min(axis=0)
-    search = _Search(rules, prices - least, start, budget, one_root)
+    search = _EdgeSearch(rules, prices - least, start, budget, one_root)
     with suppress(SearchStopped):
         search.run()
     price = float(prices[search.best.parents, nodes].sum())
@@ -45,7 +45,7 @@ def possible_edges(rules: Rules) -> BoolArray:
     return ~np.vstack([barred, must.any(axis=0)])
 
 
-class _Search:
+class _EdgeSearch:
     """Works on what each edge costs above its child's cheapest, so that small sums stay exact."""
 
     def __init__(
