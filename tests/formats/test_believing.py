@@ -132,6 +132,7 @@ def test_trees_of_cells_or_samples_whatever_their_inner_names(text):
         "((KRAS:1,NRAS:1)IDH1:1,(APC:1,ATM:1)NOTCH1:1)IDH2;",
         "(((A,B)NOTCH1,C)NOTCH2,D)NOTCH3;",
         "((KRAS,NRAS)m2,TP53)m1;",
+        "((root,c)a)b;",
         "((Node3,Node4)Node2,Node5)Node1;",
         "((cell1,cell2)2,cell3)1;",
         "((2_liver:1,2_lung:1)2:1,1_bone:1)1;",

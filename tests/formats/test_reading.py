@@ -74,7 +74,7 @@ def test_the_first_tree_is_never_taken_silently(cohort, ending, message):
 
 def test_several_trees_are_not_one():
     for several in ("(B)A;(A)B;", regraft.parse("(B)A;(A)B;")):
-        with pytest.raises(regraft.RegraftError, match="Pick one"):
+        with pytest.raises(regraft.RegraftError, match=r"Pick one.*regraft\.compare_sets"):
             as_tree(several)
         assert len(as_trees(several)) == 2
 

@@ -205,7 +205,7 @@ def _of_cells(draft: Draft, has_lengths: bool) -> str | None:
     if only_forks and (has_lengths or has_support) and not below_root and len(inner) > 2:
         return f"of its {len(inner):,} inner nodes only the root has a name"
     outgroup = next((own[0] for own in leaves if is_root_name(own[0])), None)
-    if only_forks and outgroup:
+    if only_forks and children[root] > 1 and outgroup:
         return f"every inner node is a fork, and the normal sample {quoted(outgroup)} is a leaf"
     # SiCloneFit names only the clones on which cells hang.
     holds_cells = len(named) < len(inner) and {draft.parents[node] for node in inner}.isdisjoint(

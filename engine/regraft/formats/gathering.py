@@ -17,6 +17,7 @@ from regraft.formats.registry import has_tree_suffix
 from regraft.formats.selection import (
     files_meant,
     other_half,
+    pick,
     positions_kept,
     selectors,
     without_common_folder,
@@ -59,6 +60,7 @@ TreesLike: TypeAlias = TreeLike | Iterable[TreeLike]
 Opener: TypeAlias = tuple[str | None, Callable[[], Sequence[Tree]]]
 OnFailure: TypeAlias = Callable[[str, RegraftError], object]
 
+_FOR_SETS = "To compare two sets of trees, use regraft.compare_sets."
 # One word with a dot or a slash.
 _FILE_NAME = re.compile(r"(?!.*-/-)[^\s(){};,>]*(?:\.[A-Za-z]\w*|[/\\][\w-]+)(?:#.*)?")
 
@@ -76,20 +78,24 @@ def as_tree(source: TreeLike, reading: Reading | None = None) -> Tree:
     """One tree. `reading` says how to read a file or text."""
     reading = reading or Reading()
     if isinstance(source, list | tuple) and all(isinstance(tree, Tree) for tree in source):
-        if len(source) != 1:
-            raise RegraftError(
-                f"One tree is needed, but the list holds {len(source):,}. Pick one, as in trees[0]."
-            )
-        return as_tree(source[0])
-    if isinstance(source, os.PathLike):
-        return reading.read_one(source)
-    trees = _trees_of(source, reading)
-    if len(trees) > 1:
+        if len(source) == 1:
+            return as_tree(source[0])
+        problem = f"the list holds {len(source):,}. Pick one, as in trees[0]."
+    elif isinstance(source, os.PathLike):
+        trees = reading.read(source)
+        try:
+            return pick(trees, None, str(source))
+        except RegraftError as error:
+            raise RegraftError(f"{error} {_FOR_SETS}") from None
+    else:
+        trees = _trees_of(source, reading)
+        if len(trees) == 1:
+            return trees[0]
         given = "text" if isinstance(source, str | bytes) else "table"
-        raise RegraftError(
-            f"The {given} holds {len(trees):,} trees. Pick one, as in regraft.parse({given})[0]."
+        problem = (
+            f"the {given} holds {len(trees):,} trees. Pick one, as in regraft.parse({given})[0]."
         )
-    return trees[0]
+    raise RegraftError(f"One tree is needed, but {problem} {_FOR_SETS}")
 
 
 def as_trees(sources: TreesLike, reading: Reading | None = None) -> list[Tree]:
