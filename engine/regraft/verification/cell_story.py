@@ -50,7 +50,7 @@ class _Events:
         for mutation in notable["subject"]["labels"]:
             what = f"the share of {quoted(mutation)}"
             if kind == "share":
-                due = [own and own.carrying(mutation) for own in self._shares]
+                due = [own.carrying(mutation) if own else None for own in self._shares]
             else:
                 require(
                     mutation in self._only(kind, side),
