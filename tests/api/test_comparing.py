@@ -212,3 +212,14 @@ def test_a_parent_that_the_data_do_not_state_is_said_to_rest_on_an_order(second,
 def test_a_move_is_worded_as_the_trees_are_drawn(a, b, sentence):
     (edit,) = regraft.compare(a, b).rearrangement.edits
     assert sentence in edit.sentence
+
+
+def test_a_comparison_writes_its_rows_and_shows_its_picture(tmp_path):
+    comparison = regraft.compare("(((D)C)B)A;", "(((D)B)C)A;")
+    comparison.write(tmp_path / "rows.csv")
+    assert (tmp_path / "rows.csv").read_text("utf-8-sig").splitlines() == [
+        "script,edit,kind,label,from,to,mutations,distance,lower_bound",
+        "full,1,relabel,B,B,C,1,2,2",
+        "full,1,relabel,C,C,B,1,2,2",
+    ]
+    assert comparison._repr_html_() is None and "<svg" in comparison._repr_svg_()

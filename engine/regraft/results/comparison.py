@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from importlib import import_module
 from numbers import Integral
 from typing import Any, Literal
 
 from regraft.base.budget import DEFAULT_TIME_LIMIT, Allowance, Budget
 from regraft.base.errors import RegraftError
+from regraft.base.presented import Presented
 from regraft.base.version import VERSION
 from regraft.model.tree import Tree
 from regraft.prepare import Prepared
@@ -58,7 +60,7 @@ class Options:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Presented):
     """The result of `regraft.compare`. `trees` are the two in the orders that its script uses.
 
     Attributes:
@@ -265,9 +267,11 @@ class Comparison:
         return f"<Comparison: {verdict}, distance {changes}, {self._prepared.shared} shared labels>"
 
     def _repr_svg_(self) -> str:
-        from regraft.render import comparison_svg
+        svg: str = import_module("regraft.render").comparison_svg(self)
+        return svg
 
-        return comparison_svg(self)
+    def _repr_html_(self) -> None:  # type: ignore[override]
+        """A notebook shows the picture, and not the whole report."""
 
     @cached_property
     def _without_strays(self) -> "Comparison | None":
