@@ -12,6 +12,7 @@ __version__ = VERSION
 
 # Each name loads on first use, so that a command pays only for what it needs.
 _NAMES_BY_MODULE = {
+    "api.benchmark": "benchmark",
     "api.comparing": "compare forest_distance permutation_distance rearrangement_distance",
     "api.consensus": "consensus",
     "api.drawing": "draw",
@@ -23,6 +24,7 @@ _NAMES_BY_MODULE = {
     "base.errors": "FormatError RegraftError VerificationError",
     "base.facts": "Fact",
     "formats": "TreeLike TreesLike parse read write",
+    "many.benchmark": "Benchmark",
     "many.consensus.backbone": "Backbone",
     "many.consensus.result": "Consensus ConsensusEdge",
     "many.dispatch": "MatrixProgress",
@@ -56,6 +58,7 @@ _NAMES_BY_MODULE = {
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 if TYPE_CHECKING:
+    from regraft.api.benchmark import benchmark as benchmark
     from regraft.api.comparing import compare as compare
     from regraft.api.comparing import forest_distance as forest_distance
     from regraft.api.comparing import permutation_distance as permutation_distance
@@ -78,6 +81,7 @@ if TYPE_CHECKING:
     from regraft.formats import parse as parse
     from regraft.formats import read as read
     from regraft.formats import write as write
+    from regraft.many.benchmark import Benchmark as Benchmark
     from regraft.many.consensus.backbone import Backbone as Backbone
     from regraft.many.consensus.result import Consensus as Consensus
     from regraft.many.consensus.result import ConsensusEdge as ConsensusEdge

@@ -54,6 +54,7 @@ def results():
     return [
         *(structure, structure.overlaps[0], structure.matches[0], structure.moved[0]),
         *(bulk.cells, bulk.cells.a, pair.chance(3), sets, sets.pairs[0], summary.mutations[0]),
+        regraft.benchmark(patients, {"method": patients}),
         *(pair, pair.a, pair.a.source, pair.a.cut("KRAS"), pair.caveats[0], heard[0], heard[-1]),
         *(pair.preparation, pair.link_and_cut, pair.permutation, pair.rearrangement),
         *(pair.rearrangement.edits[0], pair.rearrangement.moves[0], script, script.scripts[0]),

@@ -8,7 +8,7 @@ import regraft
 from regraft import Tree, examples
 from tests.support import random_trees
 from tests.support.clone_trees import clone_tree
-from tests.support.corpus import CORPUS
+from tests.support.corpus import CORPUS, PROJECT
 
 AWKWARD = [
     "<script>alert(1)</script>",
@@ -65,43 +65,7 @@ def example():
 @cache
 def clone_pair():
     """The synthetic clone trees of the README's picture."""
-
-    def passengers(first, last):
-        return [f"m{number:03}" for number in range(first, last)]
-
-    bulk = Tree(
-        [-1, 0, 1, 2, 2, 4, 1, 6],
-        labels=[
-            [],
-            ["APC", "KRAS", "TP53", *passengers(0, 61)],
-            ["SMAD4", "FBXW7", *passengers(61, 83)],
-            ["ARID1A", *passengers(83, 92)],
-            ["PIK3CA", "MYC", "SOX9"],
-            ["PTEN", *passengers(92, 96)],
-            ["ATM", "NRAS"],
-            ["AXIN2"],
-        ],
-        name="Bulk",
-    )
-    single_cells = Tree(
-        [-1, 0, 1, 2, 3, 3, 5, 6, 2, 8, 9, 9],
-        labels=[
-            [],
-            ["APC", *passengers(0, 38)],
-            ["KRAS", *passengers(38, 61)],
-            ["SMAD4", "FBXW7", *passengers(61, 83)],
-            ["ARID1A", "TP53", *passengers(83, 92)],
-            ["PIK3CA"],
-            ["MYC", "SOX9"],
-            ["RB1"],
-            ["AXIN2"],
-            ["ATM"],
-            ["NRAS"],
-            ["PTEN", *passengers(92, 96)],
-        ],
-        name="Single cells",
-    )
-    return regraft.compare(bulk, single_cells)
+    return regraft.compare(*(PROJECT / "examples" / f"method_{side}.tsv" for side in "ab"))
 
 
 @cache

@@ -1,7 +1,6 @@
 """The commands. Each loads only when it is run or listed."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 import click
 
@@ -22,7 +21,7 @@ _MODULES = {
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context | None = None) -> list[str]:
-        return [name for name, module in _MODULES.items() if find_spec(f"regraft.cli.{module}")]
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context | None, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:

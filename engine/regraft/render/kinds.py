@@ -11,6 +11,7 @@ import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -62,6 +63,12 @@ class Kind:
     @property
     def pages(self) -> ModuleType:
         return import_module(f"regraft.render.pages.{self.name}")
+
+    @property
+    def topics(self) -> ModuleType | None:
+        """A kind that has no module in `topics/` gets the default topics."""
+        module = f"regraft.render.topics.{self.name}"
+        return import_module(module) if find_spec(module) else None
 
     @property
     def own_formats(self) -> dict[str, Callable[..., str | bytes | Iterable[str]]]:
