@@ -1,4 +1,4 @@
-"""The one door from a result up to `render`, which opens only when a method is called."""
+"""The one way from a result up to `render`, which opens only when a method is called."""
 
 import os
 from importlib import import_module
