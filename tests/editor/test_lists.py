@@ -75,6 +75,10 @@ def test_with_strays_the_structure_leads_and_the_strays_open_on_request():
     assert result["strays"]["count"] == len(strays)
     assert result["strays"]["distance"] == [full.lower_bound, full.distance]
     assert "is a stray" in ask(editor, "why", label=strays[0])["sentences"][0]
+    assert "Move the clone of m" in result["edits"][0]["sentence"]
+    clone = next(box for box in boxes(editor, "a") if strays[0] in box["hidden"])
+    ask(editor, "expand", side="a", node=clone["name"])
+    assert strays[0] in spelt_out(boxes(editor, "a")) <= set(strays)
     ask(editor, "strays", shown=True)
     result = scene(editor)["result"]
     assert (result["distance"], result["editCount"]) == ([1, 1], len(full.edits))

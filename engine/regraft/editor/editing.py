@@ -181,7 +181,10 @@ def _with_tree(
 
 def _told(tree: Tree, names: Names, nodes: Names) -> list[dict[str, Any]]:
     """Each node for the record, by the label that the user touched."""
-    return [tree._described(tree.find(node), name) for name, node in zip(names, nodes, strict=True)]
+    return [
+        edits.described(tree, tree.find(node), name)
+        for name, node in zip(names, nodes, strict=True)
+    ]
 
 
 def _touched_or_node(tree: Tree, name: str, node: str) -> str:

@@ -19,6 +19,7 @@ from regraft.results.structure import Overlap
 from regraft.wording import editor as words
 from regraft.wording.clones import clone_title
 from regraft.wording.phrases import names
+from regraft.wording.trace import Trace
 
 MOST_LISTED = 300
 _MOST_DIFFERENCES = 20
@@ -35,7 +36,7 @@ def differences_list(state: EditorState, findings: Findings) -> dict[str, Any]:
             {
                 "sentence": said(told.subject),
                 "places": list(zip(trees, map(said, (told.a, told.b)), strict=True)),
-                "remarks": [said(remark) for remark in (told.tie, told.cells) if remark],
+                "remarks": [said(remark) for remark in (told.tie, _cells(told.cells)) if remark],
                 "labels": told.subject.evidence["subject"]["labels"],
             }
             for told in findings.exceptions(_MOST_DIFFERENCES)
@@ -45,17 +46,19 @@ def differences_list(state: EditorState, findings: Findings) -> dict[str, Any]:
     }
 
 
-def script_list(state: EditorState) -> dict[str, Any]:
+def script_list(state: EditorState, findings: Findings) -> dict[str, Any]:
     comparison, answer = state.subject, state.answer
     script = comparison.rearrangement
     permutation = comparison.permutation.least or comparison.permutation
     if answer.settled or script.exact:
-        note: object = Findings(comparison).changes
+        counts = findings.counts_of_changes  # where there are strays, first without them
+        note: object = counts[-1] if comparison is answer.best else counts[0]
     else:  # the sentence that says why the search ended would be false
         note = words.still_searching(script.distance, script.lower_bound)
     reasons = [script.bound, permutation.summary] if script.distance else [permutation.summary]
+    distances, titles = shown_distances(comparison), clone_titles(state)
     if comparison is not answer.best:
-        note = f"{words.WITHOUT_STRAYS} {note}"
+        distances = {"Structure": distances.pop("Rearrangement"), **distances}
     return {
         "scriptNote": said(note),
         "chance": answer.chance and said(answer.chance),
@@ -63,12 +66,12 @@ def script_list(state: EditorState) -> dict[str, Any]:
         "edits": [
             {
                 "sign": sign_figure(status_of(edit), edit.number),
-                "sentence": said(edit.sentence),
+                "sentence": said(of_clones(edit.trace, titles)),
                 "labels": first_labels(comparison, edit.labels),
             }
             for edit in script.edits[:MOST_LISTED]
         ],
-        "distances": shown_distances(comparison),
+        "distances": distances,
         "reasons": list(map(said, reasons)),
     }
 
@@ -107,6 +110,33 @@ def conserved_list(state: EditorState, figures: Iterable[Figure]) -> dict[str, A
     }
 
 
+def clone_titles(state: EditorState) -> dict[str, str]:
+    """Without the strays, what to call each unit that is a whole clone of the first tree."""
+    if state.subject is state.answer.best:
+        return {}
+    tree, prepared = state.trees["a"], prepared_of(state.subject)
+    first = prepared.sides["a"]
+    return {
+        name: clone_title(name_clone(tree, first.node_of.item(unit), among=labels))
+        for unit, name in enumerate(prepared.names)
+        if len(labels := prepared.labels_of(unit)) > 1 and not first.order_assumed[unit]
+    }
+
+
+def of_clones(edit: Trace, titles: Mapping[str, str]) -> Trace:
+    """An edit in which these units go by the titles of their clones."""
+    evidence = dict(edit.evidence)
+    if edit.code == "relabel":
+        evidence["cycle"] = [titles.get(unit, unit) for unit in evidence["cycle"]]
+        return Trace(edit.code, evidence)
+    # Those ends are worded as "the clone of" their unit already.
+    within = {"source": evidence.get("same_clone_a"), "target": evidence.get("same_clone_b")}
+    for end in ("node", "source", "target"):
+        if not within.get(end):
+            evidence[end] = titles.get(evidence[end], evidence[end])
+    return Trace(edit.code, evidence)
+
+
 def stray_reasons(comparison: Comparison, label: str) -> list[str]:
     """Why a label is a stray; nothing if it is none."""
     prepared = prepared_of(comparison)
@@ -123,6 +153,10 @@ def sign_figure(status: Status, number: int | None) -> dict[str, Any]:
     width, height = sign_width(status, number), style.BADGE_HEIGHT
     part = Part("sign", "note", 0, 0, width, height, sign(status, number, 0, height / 2))
     return sample(part)
+
+
+def _cells(share: Trace | None) -> str | None:
+    return None if share is None else words.cells_disputed(share.sentence)
 
 
 def _strays_row(comparison: Comparison, overlap: Overlap, trees: list[str]) -> dict[str, Any]:

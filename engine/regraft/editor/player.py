@@ -1,9 +1,10 @@
 """The player's frames: the prepared first tree on its way to the second."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from regraft.editor.drawings import Contents, drawings, is_crowded, said
-from regraft.editor.lists import MOST_LISTED, sign_figure
+from regraft.editor.lists import MOST_LISTED, of_clones, sign_figure
 from regraft.model.tree import Tree
 from regraft.render import Layout, Mark, boxed_figure, short_unit_names, step_layout, tree_layout
 from regraft.render.picture.marks import marks_of
@@ -14,8 +15,10 @@ from regraft.wording.editor import step_leaves
 from regraft.wording.four_steps import overview
 
 
-def script_frame(comparison: Comparison, position: int) -> dict[str, Any]:
-    """The first tree after this many edits, beside the second."""
+def script_frame(
+    comparison: Comparison, position: int, titles: Mapping[str, str]
+) -> dict[str, Any]:
+    """The first tree after this many edits, beside the second. `titles` name some units."""
     edits = comparison.rearrangement.edits[:position]
     marks = marks_of(edits)
     # The next edit's nodes are drawn already, so that they can be seen to move.
@@ -23,11 +26,12 @@ def script_frame(comparison: Comparison, position: int) -> dict[str, Any]:
     in_view = {label for edit in nearby for label in edit.labels}
     trees = {"a": after_edits(comparison, position), "b": _prepared(comparison, "b")}
     layouts = {
-        side: _layout(comparison, tree, trees["b"], marks, in_view) for side, tree in trees.items()
+        side: _layout(comparison, tree, trees["b"], marks, in_view, titles)
+        for side, tree in trees.items()
     }
     return _drawings(trees, layouts) | {
         "labels": list(edits[-1].labels) if edits else [],
-        "sentence": said(edits[-1].sentence) if edits else None,
+        "sentence": said(of_clones(edits[-1].trace, titles)) if edits else None,
     }
 
 
@@ -97,7 +101,12 @@ def _prepared(comparison: Comparison, side: str) -> Tree:
 
 
 def _layout(
-    comparison: Comparison, tree: Tree, like: Tree, marks: dict[str, Mark], in_view: set[str]
+    comparison: Comparison,
+    tree: Tree,
+    like: Tree,
+    marks: dict[str, Mark],
+    in_view: set[str],
+    titles: Mapping[str, str] | None = None,
 ) -> Layout:
     opened = [node for node, name in enumerate(tree.ids) if name in in_view]
     return tree_layout(
@@ -106,7 +115,7 @@ def _layout(
         like=like,
         fold=is_crowded(tree),
         opened=opened,
-        short=short_unit_names(comparison),
+        short={**short_unit_names(comparison), **(titles or {})},
     )
 
 

@@ -7,6 +7,7 @@ from regraft.base.facts import fact
 from regraft.editor.regrafting import Guide, Place, Regrafting
 from regraft.editor.state import EditorState
 from regraft.model.arrays import NO_PARENT
+from regraft.model.edits import described
 from regraft.model.labels import sorted_labels
 from regraft.model.relations import Spans
 from regraft.model.tree import Tree
@@ -81,7 +82,7 @@ def _with_clone_put(state: EditorState, side: str, clone: MovedClone, label: str
     else:
         taken = draft.take(node, [event.label for event in draft.events[node]])
         draft.put(taken, _guide(comparison, side, draft, strays).place_of(there))
-    return draft.finished(fact("edit-clone-put-as-other", node=tree._described(node, label)))
+    return draft.finished(fact("edit-clone-put-as-other", node=described(tree, node, label)))
 
 
 def _misplaced(comparison: Comparison, moving: set[str]) -> Collection[str]:

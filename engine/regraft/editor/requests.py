@@ -11,13 +11,16 @@ from typing import Any, get_args, get_origin
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.option_names import options_of_face
 from regraft.editor import finding, transfers
-from regraft.editor.drawings import figures_of, said
+from regraft.editor.drawings import Contents, figures_of, said
 from regraft.editor.editing import edited, matching, put_as_in_other, respelt, tree_of
 from regraft.editor.folds import Folds
-from regraft.editor.lists import stray_reasons
+from regraft.editor.lists import clone_titles, stray_reasons
 from regraft.editor.player import script_frame, step_frame, step_reasons
 from regraft.editor.state import EditorState, asking_again, in_room, in_view, stopped, with_history
+from regraft.model.labels import sorted_labels
 from regraft.render.picture.figure import Part
+
+_MOST_STRAYS_APART = 100
 
 
 def respond(state: EditorState, name: str, arguments: Mapping[str, Any]) -> tuple[EditorState, Any]:
@@ -83,7 +86,7 @@ def _why(state: EditorState, label: str, step: int | None = None) -> dict[str, A
 def _frame(state: EditorState, kind: str, position: int) -> dict[str, Any]:
     _require_frame(kind, position)
     if kind == "script":
-        frame = script_frame(state.subject, position)
+        frame = script_frame(state.subject, position, clone_titles(state))
     else:
         frame = step_frame(state.subject, position, state.room[0])
     return frame | {"revision": state.revision}
@@ -123,8 +126,17 @@ def _fold(state: EditorState, side: str, node: str) -> EditorState:
 
 
 def _expand(state: EditorState, side: str, node: str) -> EditorState:
-    tree = tree_of(state, side)
-    return _refolded(state, side, state.folds[side].toggling_labels(tree, tree.find(node)))
+    """A clone lists its strays, or else all its labels, or else only a few again."""
+    tree, best = tree_of(state, side), state.answer.best
+    position = tree.find(node)
+    if tree.ids[position] in state.folds[side].expanded:
+        state = replace(state, sought=())
+    elif best and best.has_strays:
+        held = Contents.of(state, side).labels[position]
+        strays = sorted_labels(set(best.structure.strays).intersection(held))
+        if len(strays) <= _MOST_STRAYS_APART and not set(state.sought).issuperset(strays):
+            return replace(state, sought=tuple(strays))
+    return _refolded(state, side, state.folds[side].toggling_labels(tree, position))
 
 
 def _unfold(state: EditorState, side: str, node: str) -> EditorState:

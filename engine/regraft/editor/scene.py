@@ -110,7 +110,7 @@ def _result(state: EditorState) -> dict[str, Any]:
         "disputed": _disputed(comparison),
         "caveats": [said(x) for x in further_caveats(comparison) if x not in beside_badge],
     }
-    return result | differences_list(state, findings) | script_list(state)
+    return result | differences_list(state, findings) | script_list(state, findings)
 
 
 def _distance(comparison: Comparison, answer: Answer) -> dict[str, Any]:

@@ -11,8 +11,8 @@ _LONGEST_STEP = 200
 
 WITHOUT_STRAYS = "The strays are left out."
 CONSERVED_OR_AGREED = (
-    "A conserved label needs no edit of its own, though the branch above it may move. An agreed "
-    "one keeps its order with every other agreed one. A label can be either without the other."
+    "Conserved: needs no edit of its own, though its branch may move. Agreed: in conflict with no "
+    "other agreed label."
 )
 
 
@@ -55,6 +55,10 @@ def conserved_count(by: str, conserved: int, shared: int, *, is_shortest: bool) 
     else:
         actor = "This shortest script" if is_shortest else "The shortest script found"
     return f"{actor} conserves {conserved:,} of {counted(shared, 'label')}."
+
+
+def cells_disputed(share: str) -> str:
+    return f"{share} of the cells are disputed over it."
 
 
 def step_leaves(label: str, step: int) -> str:

@@ -29,7 +29,7 @@ def test_a_name_moves_its_mutation_a_dot_its_branch_and_a_button_the_exception(n
     expect(view.distance).to_have_text("0")
     view.button("Undo").click()
     expect(view.root).to_have_attribute("data-changes", "2")
-    view.button("in the second").click()
+    view.button("edit the second").click()
     expect(view.distance).to_have_text("0")
     view.drag(view.dot("a", "X"), view.label("a", "F"))
     expect(view.root).to_have_attribute("data-changes", "4")

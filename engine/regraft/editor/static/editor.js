@@ -62,12 +62,18 @@ export class Editor {
     };
     stage.onResize = () => {
       if (!this.isSized) this.resize();
+      if (this.isUntouched && this.scene) this.showFirstDifference();
       clearTimeout(this.resizeTimer);
       this.resizeTimer = setTimeout(() => this.tellRoom(), this.toldRoom ? RESIZE_MS : 0);
     };
     for (const sheet of Object.values(stage.sheets)) {
       followPointer(sheet, stage, tools);
       followTreeKeys(sheet, stage, tools);
+    }
+    this.isUntouched = true; // until then, the view may still follow the first answers
+    const touch = () => (this.isUntouched = false);
+    for (const name of ["pointerdown", "wheel", "keydown"]) {
+      root.addEventListener(name, touch, { capture: true, passive: true });
     }
     onKeys(root, (key, event) => this.actionFor(key, event));
     host.follow((scene) => this.receive(scene));
@@ -189,12 +195,24 @@ export class Editor {
     Object.assign(this.root.dataset, { changes: scene.changes, room: scene.room });
   }
 
+  // What differs may lie far down a tall tree.
+  showFirstDifference() {
+    const { stage } = this;
+    const labels = (this.scene.result?.exceptions ?? []).map((it) => it.labels[0]);
+    const isSeen = (label) => {
+      const box = stage.panes.a.byLabel.get(label);
+      return box && stage.panes.a.shows(box, label);
+    };
+    if (labels.length && !labels.some(isSeen)) stage.bringIntoView(labels[0]);
+  }
+
   draw() {
     const { scene, stage } = this;
     const { frame } = this.player;
     const subject = [scene.loads, frame?.kind].join();
     const anew = subject !== this.subject;
-    this.subject = subject;
+    const isOtherTrees = scene.loads !== this.loads;
+    Object.assign(this, { subject, loads: scene.loads });
     this.tools.locked = frame !== null;
     if (anew) Object.assign(stage.marks, { carried: null, hovered: null, selected: null });
     const { figures, legend } = frame ?? scene;
@@ -202,6 +220,7 @@ export class Editor {
     this.why.narrate(frame, legend);
     stage.marks.pointed = frame?.labels ?? [];
     stage.show(figures, { anew, milliseconds: frame ? FRAME_MS : undefined });
+    if (!frame && (isOtherTrees || this.isUntouched)) this.showFirstDifference();
     for (const sheet of stage.shown) sheet.describe((side) => heading(side, scene, frame));
     this.toolbar.showView(frame ? "boxed" : scene.view, scene.result !== null);
     if (frame?.labels.length) stage.bringIntoView(frame.labels[0]);

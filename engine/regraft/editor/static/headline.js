@@ -28,13 +28,13 @@ export class Headline {
     const figures = strays
       ? [
           figure("structure", ...changes),
-          figure("strays", strays.share, small(range([strays.count]))),
+          figure("strays", strays.share),
         ]
       : [
           figure("agreement", range(agreed), small(`of ${range([shared])}`)),
           figure("rearrangement", ...changes),
         ];
-    const most = disputed?.isLargest && small("at most");
+    const most = disputed?.isLargest && small("up to ");
     fill(
       this.element,
       html(
@@ -44,7 +44,7 @@ export class Headline {
         html("p", {}, details),
       ),
       figures,
-      disputed && figure("cells", disputed.share, most),
+      disputed && figure("cells", [most, disputed.share]),
       warnings,
       trouble,
     );

@@ -88,6 +88,8 @@ export class Panel {
 
   showStrays({ result, showsStrays }) {
     this.strays.hidden = !result?.strays;
+    const name = result?.strays ? "Clones" : "Exceptions";
+    setAttributes(fill(this.tabs.exceptions, name), { title: name, "aria-label": name });
     if (!result?.strays) return;
     this.strayCount.textContent = counted(result.strays.count, "stray mutation");
     const text = showsStrays ? "Hide strays" : "Show strays";
@@ -109,7 +111,7 @@ export class Panel {
   difference(told) {
     const put = (side, at) =>
       button({
-        text: `in the ${side === "a" ? "first" : "second"}`,
+        text: `edit the ${side === "a" ? "first" : "second"}`,
         title: `Edit ${told.places[at][0]}`,
         class: "rg-link",
         click: () => this.tools.putAsInOther(side, told.labels[0]),
@@ -191,7 +193,7 @@ export class Panel {
     const all = strays && [html("b", {}, "With the strays"), ` ${range(strays.distance)} changes `];
     return [
       strays && html("p", { "data-measure": "all" }, all, proof(strays, this.tools)),
-      html("h4", {}, "Behind the numbers"),
+      html("h4", {}, strays && !this.scene.showsStrays ? "Without the strays" : "Behind the numbers"),
       Object.entries(distances).map(([name, it]) => html("p", {}, html("b", {}, name), ` ${it}`)),
       reasons.map((reason) => html("p", {}, reason)),
     ];

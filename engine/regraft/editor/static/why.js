@@ -1,7 +1,7 @@
 // The strip under the trees: why the label in hand has its fate, or else the key to the marks.
 
 import { button } from "./buttons.js";
-import { counted, fill, html } from "./dom.js";
+import { fill, html } from "./dom.js";
 import { drawSample } from "./drawing.js";
 
 // The host is not asked about labels that the pointer only passes, nor while a drop is drawn.
@@ -100,11 +100,12 @@ export class Why {
   }
 }
 
-function aboutClone({ caption, labels, hidden, size, title }) {
-  const held = `, ${counted(size, "mutation")}: ${title ?? listed([...labels, ...hidden])}`;
+// The engine's `title` has its shares and its labels, where they are not all spelt out.
+function aboutClone({ caption, labels, hidden, title }) {
+  const held = title?.split("\n").join(" · ") ?? listed([...labels, ...hidden]);
   return [
-    html("p", { class: "rg-fate" }, html("strong", {}, caption), held),
-    html("p", {}, "Drag it onto another clone to move it with its branch."),
+    html("p", { class: "rg-fate" }, `Drag to move ${caption} with its branch.`),
+    html("p", {}, held),
   ];
 }
 
