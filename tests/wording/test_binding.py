@@ -2,7 +2,9 @@
 
 import ast
 import inspect
+from collections import defaultdict
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -96,8 +98,11 @@ def test_each_code_and_key_that_is_looked_for_exists():
 
 
 def test_each_wording_is_used_with_all_its_evidence():
-    """This holds the facts whose code or evidence is passed in a variable."""
-    words = [words_of(module) for module in sources().values()]
+    """This holds the facts whose code or evidence is passed in a variable, within one folder."""
+    by_folder = defaultdict(set)
+    for path, module in sources().items():
+        by_folder[Path(path).parent] |= words_of(module)
+    words = by_folder.values()
     templates = "".join(path.read_text("utf-8") for path in (PROJECT / "engine").rglob("*.html"))
     faults = []
     for code, wording in wordings().items():

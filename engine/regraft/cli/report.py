@@ -85,7 +85,7 @@ def report(
             method=method,
         )
         reporting.report(summary, output, case_id=case_id, force=force)
-        tell(f"Wrote {output}. {summary.summary}")
+        tell(f"Wrote {output}, on {len(found):,} trees.")
         if require_proof:
             delivery.require_proof(summary.shortfalls)
         return

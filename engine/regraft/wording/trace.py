@@ -1,6 +1,5 @@
 """One reason: a code, its evidence, and a plain sentence."""
 
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,9 +26,8 @@ def trace(code: str, /, **evidence: Any) -> Trace:
     return Trace(code, evidence)
 
 
-def _copied(evidence: dict[str, Any]) -> dict[str, Any]:
-    """Evidence that the caller may change without changing the result it came from."""
-    return {
-        key: deepcopy(value) if isinstance(value, list | dict) else value
-        for key, value in evidence.items()
-    }
+def _copied(evidence: Any) -> Any:
+    """A list or dict that the caller may change without changing the result it came from."""
+    if isinstance(evidence, list):
+        return [_copied(x) if isinstance(x, list | dict) else x for x in evidence]
+    return {key: _copied(x) if isinstance(x, list | dict) else x for key, x in evidence.items()}
