@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 
@@ -223,3 +224,10 @@ def test_a_comparison_writes_its_rows_and_shows_its_picture(tmp_path):
         "full,1,relabel,C,C,B,1,2,2",
     ]
     assert comparison._repr_html_() is None and "<svg" in comparison._repr_svg_()
+
+
+def test_under_one_deadline_what_is_put_off_gets_only_the_time_left(monkeypatch):
+    anew, shared = (regraft.compare("((C)B)A;", "(B,C)A;", one_deadline=x) for x in (False, True))
+    now = time.monotonic()
+    monkeypatch.setattr(time, "monotonic", lambda: now + 60)
+    assert (anew.chance(3).shuffles, shared.chance(3).shuffles) == (3, 0)

@@ -29,6 +29,7 @@ def compare(
     measures: bool = False,
     chance: bool = False,
     stray_time_limit: float | None = None,
+    one_deadline: bool = False,
     progress: Callable[[Progress], object] | None = None,
     cancel: Callable[[], bool] | None = None,
 ) -> Comparison:
@@ -57,6 +58,8 @@ def compare(
         chance: also hold the distance against that of shuffled trees, in the time limit anew.
         stray_time_limit: where there are strays, at most so many seconds for the full count of
             changes, which is then mostly of them. The structure and the agreement keep theirs.
+        one_deadline: the agreement, the structure and all else that is worked out on demand share
+            `time_limit` with the count, instead of each getting it anew.
         progress: called with the bounds as they improve.
         cancel: polled often; once it returns True, the best result so far is returned.
 
@@ -71,8 +74,16 @@ def compare(
     fixed_order = checked_method(method) == "fixed-order"
     prepared = prepare(*trees, rename=rename, match=match, strict=strict, fixed_order=fixed_order)
     comparison = compare_prepared(
-        prepared, budget, method, strict, checked_match(match), stray_time_limit=stray_time_limit
+        prepared,
+        budget,
+        method,
+        strict,
+        checked_match(match),
+        stray_time_limit=stray_time_limit,
+        one_deadline=one_deadline,
     )
+    if one_deadline and (chance or alternatives is not None):
+        _ = comparison.structure, comparison.agreement  # before those take all the time
     if alternatives is not None:
         comparison = comparison.with_alternatives(
             alternatives, time_limit=budget.remaining, cancel=cancel

@@ -92,6 +92,3 @@ def agreement_on(agreement: Agreement, label: str) -> Trace:
         agreed=agreement.agreed,
         shared=agreement.shared,
     )
-
-
-standing = agreement_on
