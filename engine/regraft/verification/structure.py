@@ -109,9 +109,7 @@ def check_structure(
         len(structure["clones"]) == len(due) and {x["unit"]: x for x in structure["clones"]} == due,
         "the table of clone against clone is not that of the trees as given",
     )
-    audit.checked.append(
-        f"There are {len(given.strays):,} strays, as listed, and the clones overlap as stated."
-    )
+    audit.checked.append("The strays are as listed, and the clones overlap as stated.")
 
     with _without_strays():
         inner = Audit(structure["trees"])
