@@ -81,7 +81,9 @@ def _cells(cells: Cells) -> Trace | None:
 
 def _without_crowds(place: dict[str, Any]) -> dict[str, Any]:
     contrasts = place["contrasts"].items()
-    return place | {"contrasts": {way: group for way, group in contrasts if group["count"] <= CROWD}}
+    return place | {
+        "contrasts": {way: group for way, group in contrasts if group["count"] <= CROWD}
+    }
 
 
 def _place(positions: Positions, difference: Difference, side: int) -> dict[str, Any]:

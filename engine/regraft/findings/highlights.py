@@ -179,6 +179,7 @@ def _disputed(
             moved=any(one.unit == unit for one in clones.moved),
             others=[clones.clone(0, node) for node in others[:_MOST_RIVALS]],
             count=len(others),
+            trees=[] if clones.are_numbered_alike else clones.trees[:1],
             lost=first["lost"] != second["lost"],
             clonal_in_one=clonal_in_one,
         )

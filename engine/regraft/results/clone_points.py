@@ -32,7 +32,7 @@ class CloneAccount:
     """The structure in the terms of the trees as given. A side is 0 or 1."""
 
     def __init__(self, comparison: "Comparison", positions: Positions, trees: list[str]) -> None:
-        self._comparison, self._positions, self._trees = comparison, positions, trees
+        self._comparison, self._positions, self.trees = comparison, positions, trees
         self._structure = structure = comparison.structure
         self._given = positions.a, positions.b
         # Each clone's main units, the largest first.
@@ -92,7 +92,7 @@ class CloneAccount:
         share, side, node = max(found, key=lambda one: one[0])
         clone, count = self.clone(side, node), len(found)
         return trace(
-            "clones-blurred", trees=self._trees, side=side, clone=clone, share=share, count=count
+            "clones-blurred", trees=self.trees, side=side, clone=clone, share=share, count=count
         )
 
     @cached_property
@@ -121,13 +121,13 @@ class CloneAccount:
         return {
             "subject": moved.subject,
             "clone": None if side is None else moved.places[side]["clone"],
-            "side": None if self._are_numbered_alike else side,
+            "side": None if self.are_numbered_alike else side,
         }
 
     def in_words(self, moved: Moved, *, brief: bool = False) -> Trace:
         """With `brief`, without the size that the headline has just given."""
         subject, places = moved.subject, moved.places
-        return trace("clone-moved", trees=self._trees, subject=subject, places=places, brief=brief)
+        return trace("clone-moved", trees=self.trees, subject=subject, places=places, brief=brief)
 
     @cached_property
     def regrouped(self) -> list[Trace]:
@@ -136,7 +136,7 @@ class CloneAccount:
         return [
             trace(
                 "clones-regrouped",
-                trees=self._trees,
+                trees=self.trees,
                 clones=[self._clones(0, match.a), self._clones(1, match.b)],
                 counts=[len(match.a), len(match.b)],
             )
@@ -159,12 +159,12 @@ class CloneAccount:
         kinds = Counter(match.kind for match in self._structure.matches)
         split, merged, mixed = kinds["split"], kinds["merged"], kinds["mixed"]
         return trace(
-            "clones-regrouped-count", trees=self._trees, split=split, merged=merged, mixed=mixed
+            "clones-regrouped-count", trees=self.trees, split=split, merged=merged, mixed=mixed
         )
 
     def _stray(self, unit: int, subject: Group) -> Trace:
         clones = [self.clone_of(0, unit), self._with_alias(self._given[1].node_of.item(unit))]
-        return trace("clones-stray", trees=self._trees, subject=subject, clones=clones)
+        return trace("clones-stray", trees=self.trees, subject=subject, clones=clones)
 
     def _places(self, unit: int) -> list[dict[str, Any]]:
         nodes = [given.node_of.item(unit) for given in self._given]
@@ -204,7 +204,7 @@ class CloneAccount:
         return clone
 
     @cached_property
-    def _are_numbered_alike(self) -> bool:
+    def are_numbered_alike(self) -> bool:
         a, b = self._comparison.a, self._comparison.b
         return all(
             a.clone_name(match.a[0]) == b.clone_name(match.b[0]) and match.kind == "same"

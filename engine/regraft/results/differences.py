@@ -94,7 +94,8 @@ def differences(positions: Positions, agreement: Agreement, cells: Cells) -> lis
         blame: Blame = "tied" if cover.tied[unit] else "unsettled"
         alike["certain" if cover.certain[unit] else blame, tuple(place)].append(unit)
     found = [
-        Difference(positions, cells, agreed, np.array(units), blame) for (blame, _), units in alike.items()
+        Difference(positions, cells, agreed, np.array(units), blame)
+        for (blame, _), units in alike.items()
     ]
     found.sort(key=lambda one: (-one.size, one.blame != "certain"))
     found[:_MOST_WEIGHED] = sorted(

@@ -204,7 +204,14 @@ def _first_clone(*, trees: list[str], clones: list[Clone]) -> str:
 
 @words("finding-gene-clone")
 def _gene_clone(
-    *, stray: bool, moved: bool, others: list[Clone], count: int, lost: bool, clonal_in_one: bool
+    *,
+    stray: bool,
+    moved: bool,
+    others: list[Clone],
+    count: int,
+    trees: list[str],
+    lost: bool,
+    clonal_in_one: bool,
 ) -> str:
     points = ["whether it is lost"] if lost else []
     if clonal_in_one:
@@ -212,5 +219,7 @@ def _gene_clone(
     if stray or moved:
         points.insert(0, "which clone it is in" if stray else "where its clone hangs")
     elif others:
-        points.insert(0, f"how it relates to {listed(list(map(clone_title, others)), total=count)}")
+        whose = f" of {trees[0]}" if trees else ""
+        rivals = listed(list(map(clone_title, others)), total=count)
+        points.insert(0, f"how it relates to {rivals}{whose}")
     return f"On {', and '.join(points)}" if points else "None, apart from the strays"

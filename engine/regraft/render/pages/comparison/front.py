@@ -6,6 +6,8 @@ from math import ceil
 
 from regraft.findings.cautions import without_advice
 from regraft.render.pages.comparison import pictures
+from regraft.render.pages.comparison.sections import Section, sections_of
+from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.render.report import paper
 from regraft.render.report.model import (
     Block,
@@ -17,8 +19,6 @@ from regraft.render.report.model import (
     Verdict,
     labels_named,
 )
-from regraft.render.pages.comparison.sections import Section, sections_of
-from regraft.render.pages.comparison.writer import Request, Writer
 from regraft.results.naming import own_name
 
 TITLE = "Comparison of two tumour trees"
