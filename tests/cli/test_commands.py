@@ -131,13 +131,13 @@ def test_a_chain_and_a_star_of_100000_nodes_are_read_compared_and_written(regraf
     Path("chain.txt").write_text("".join(f"m{u} m{u + 1}\n" for u in range(n - 1)))
     Path("star.nwk").write_text(f"({','.join(f'm{u}' for u in range(1, n))})m0;")
     outcome = regraft_command("compare", "chain.txt", "star.nwk", "--time-limit", 1)
-    assert "They are in conflict: 99,998 changes" in outcome.out.partition("\n")[0]
+    assert "they are in conflict: 99,998 changes" in outcome.out.partition("\n")[0]
     assert regraft_command("convert", "chain.txt").out.startswith("(" * (n - 1) + f"m{n - 1})")
     assert len(regraft_command("convert", "star.nwk", "--to", "edges").out.splitlines()) >= n - 1
 
 
 @pytest.mark.parametrize(
-    "usage", ["", "compare A B", "report A B", "matrix FILE...", "convert FILE", "verify RESULT"]
+    "usage", ["", "compare A B", "report A [B]", "matrix FILE...", "convert FILE", "verify RESULT"]
 )
 def test_help_shows_no_python_types_and_cuts_no_line_short(regraft_command, usage):
     command, arguments = usage.split()[:1], usage.split()[1:]

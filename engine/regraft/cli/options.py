@@ -19,9 +19,6 @@ TreeA = Annotated[
     Argument(metavar="A", help="The first tree's file. FILE#k picks by position (from 0) or name."),
 ]
 TreeB = Annotated[str, Argument(metavar="B", help="The second tree's file, likewise.")]
-Format = Annotated[str | None, Option("--format", **OPTIONS["format"])]
-Names = Annotated[Path | None, Option("--names", **OPTIONS["names"])]
-Clusters = Annotated[str | None, Option("--clusters", **OPTIONS["clusters"])]
 Match = Annotated[str, Option("--match", **OPTIONS["match"])]
 Rename = Annotated[list[str] | None, Option("--rename", **OPTIONS["rename"])]
 Strict = Annotated[bool, Option("--strict", **OPTIONS["strict"])]

@@ -79,7 +79,7 @@ def as_tree(source: TreeLike, reading: Reading | None = None) -> Tree:
     reading = reading or Reading()
     if isinstance(source, list | tuple) and all(isinstance(tree, Tree) for tree in source):
         if len(source) == 1:
-            return as_tree(source[0])
+            return _trees_of(source[0], reading)[0]
         problem = f"the list holds {len(source):,}. Pick one, as in trees[0]."
     elif isinstance(source, os.PathLike):
         trees = reading.read(source)

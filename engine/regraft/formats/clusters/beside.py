@@ -70,7 +70,9 @@ class Neighbours:
         by_run = defaultdict(list)
         with suppress(OSError), os.scandir(folder) as entries:
             names = [entry.name for entry in islice(entries, self._most)]
-            for name in sorted(names) if len(names) != self._most else ():
+            if len(names) == self._most:
+                return by_run
+            for name in sorted(names):
                 if _TABLE_SUFFIX.search(name) and not name.startswith("."):
                     by_run[_run(name)].append(folder / name)
         return by_run

@@ -37,8 +37,9 @@ class Clusters:
         if table is None:
             return False
         others = join(drafts, table, "" if document.path is None else str(document.path))
-        for draft in others if self._given else ():
-            draft.notes.append(fact("clusters-unused"))
+        if self._given:
+            for draft in others:
+                draft.notes.append(fact("clusters-unused"))
         if len(others) == len(drafts):
             return False
         document.notes[:] = [note for note in document.notes if note.code != "clone-numbers"]
@@ -47,8 +48,8 @@ class Clusters:
     def note_tables_beside(self, drafts: list[Draft], path: Path) -> None:
         files = [table.name for table in self._neighbours.nearby(path)[:_MOST_NAMED]]
         is_own = len(self._neighbours.own(path)) == 1
-        for draft in drafts if files else ():
-            if draft.may_number_clusters():
+        for draft in drafts:
+            if files and draft.may_number_clusters():
                 draft.notes.append(fact("cluster-table-beside", files=files, auto=is_own))
 
     def _own_table(self, drafts: list[Draft], document: Document) -> ClusterTable | None:

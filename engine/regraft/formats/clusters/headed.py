@@ -291,7 +291,9 @@ def _name_alleles(columns: list[dict[str, Members]], genes: dict[str, str]) -> N
             for place, alleles in at_place.items()
             for mutation in alleles
         }
+        if not names:
+            continue
         genes.update({new: given_genes[old] for old, new in names.items() if old in given_genes})
-        for column in columns if names else ():
+        for column in columns:
             for cluster, mutations in column[patient].items():
                 column[patient][cluster] = {names.get(old, old): None for old in mutations}

@@ -124,9 +124,10 @@ def _is_an_edge(top: Top) -> bool:
     """Whether two words such as `source target` are labels, as other rows show by using them."""
     own = top.row.cells
     others = (other.cells for other in top.above + top.below if other.cells != own)
-    return len(own) == 2 and any(
-        len(cells) == 2 and (cells[0] == own[1] or cells[1] == own[0] != "") for cells in others
-    )
+    if len(own) != 2:
+        return False
+    first, second = own
+    return any(len(cells) == 2 and (cells[0] == second or cells[1] == first) for cells in others)
 
 
 def find_header(text: str) -> Top | None:

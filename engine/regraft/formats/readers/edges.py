@@ -234,7 +234,8 @@ def _draft(block: _Block, found: str, asked: str | None) -> Draft:
     elif is_bare and (edges := edges_of_ancestors(pairs)):
         pairs, places, notes = edges, [0] * len(edges), [fact("ancestors-listed")]
     graph = Graph()
-    if is_bare and len({child for _, child in pairs}) < len(dict(pairs)) == len(pairs):
+    firsts, seconds = (set(ends) for ends in zip(*pairs, strict=True))
+    if is_bare and len(firsts) == len(pairs) and len(seconds) < len(pairs):
         graph.advice = f" If each line has the child first, give {option('format', CHILD_FIRST)}."
     for (parent, child), line in zip(pairs, places, strict=True):
         if parent in ("", "-1", child):  # the root, and what stands for the parent that it lacks

@@ -204,7 +204,7 @@ def _are_single_cells(header: Row, cells: list[str], counts: IntArray) -> bool:
     if all(map(_ONE_CELL.fullmatch, cells)):
         return True
     is_headed_so = "cell" in header.cells[0].lower() and not any(map(_CELL.fullmatch, cells))
-    return is_headed_so and 2 * np.count_nonzero(counts) <= len(cells)
+    return is_headed_so and 2 * int(np.count_nonzero(counts)) <= len(cells)
 
 
 def _require_own_names(mutations: list[str], line: int) -> None:

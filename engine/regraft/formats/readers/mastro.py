@@ -1,7 +1,6 @@
 """MASTRO's trees: one a line, as the relation between each two mutations."""
 
 import re
-from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 from itertools import islice
 
@@ -70,10 +69,11 @@ def _draft(relations: list[Relation], line: int) -> Draft:
 
 def _nodes(relations: list[Relation]) -> tuple[dict[str, int], list[list[str]]]:
     """Each mutation's node, and each node's mutations. Node 0 is the unwritten germline."""
-    beside: dict[str, list[str]] = defaultdict(list)
+    beside: dict[str, list[str]] = {x: [] for one, _, other in relations for x in (one, other)}
     for first, sign, second in relations:
-        beside[first] += [second] if sign == TOGETHER else []
-        beside[second] += [first] if sign == TOGETHER else []
+        if sign == TOGETHER:
+            beside[first].append(second)
+            beside[second].append(first)
     node_of: dict[str, int] = {}
     labels: list[list[str]] = [[]]
     for start in beside:

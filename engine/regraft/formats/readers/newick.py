@@ -255,7 +255,8 @@ class _NewickParser:
                 f"A colon starts a branch length, but {quoted(length)} is no number. "
                 "Put a label that has a colon in single quotes.",
             )
-        self.has_lengths |= bool(length)
+        if length:
+            self.has_lengths = True
         return name.strip()
 
     def _members(self, inside: str, at: int) -> Labels:
@@ -305,7 +306,7 @@ def _has_support_values(parents: list[int], names: list[str]) -> bool:
     return (
         bool(inner)
         and all(children[node] > 1 and _SUPPORT.fullmatch(names[node]) for node in inner)
-        and sum(bool(_SUPPORT.fullmatch(name)) for name in names) == len(inner)
+        and len(list(filter(_SUPPORT.fullmatch, names))) == len(inner)
     )
 
 
