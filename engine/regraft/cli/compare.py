@@ -40,7 +40,7 @@ def compare(
     match: options.Match = "exact",
     strict: options.Strict = False,
 ) -> None:
-    """Compare two trees: their clones, the cells in dispute, the distances, and why."""
+    """Compare two trees: clones, cells, distances, and why."""
     checked_threshold(clonal)
     trees = options.read_pair(a, b, readings)
     if json and time_limit is None:  # a program waits for the full count

@@ -49,7 +49,10 @@ def report(
     match: options.Match = "exact",
     strict: options.Strict = False,
 ) -> None:
-    """Write a report for clinicians on two trees or on many, as HTML, Markdown or PDF."""
+    """Write a report for clinicians, as HTML, Markdown or PDF.
+
+    Give two trees, or three or more of one tumour, or a file that holds a posterior.
+    """
     from regraft.findings import Findings
     from regraft.render.pages.comparison.report import checked_view
 
