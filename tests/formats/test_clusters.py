@@ -231,6 +231,8 @@ def test_a_table_that_may_count_from_zero_under_a_germline_zero():
     [
         ("((15a,15b,(4)3)1)ancestor;", "mutation,cluster\nA,1\nB,15a\nC,3", "*(A(* B C(*)))"),
         ("0 1\n1 2\n1 3", "index\tvalue\n0\t1\n1\t3\n2\t2\n3\t1", "*(0+3(1 2))"),
+        ("(2)1;", "mutation_id,sample,cluster\n0,a,1\n0,b,1\n1,a,2", "0(1)"),
+        ("(B)A;", "1\tA\n2\tB\n3\tB", "A(B)"),
         ("(2)1;", "A,trunk\nB,1\nC,2", "B(C)"),
         ("(2)1;", "gene,driver,cluster\nA,TRUE,1\n-,FALSE,1\nB,TRUE,2", "A(B)"),
         ("(2)1;", "chr,pos,driver,cluster\n1,5,TRUE,1\n2,6,FALSE,2", "1:5(2:6)"),

@@ -84,6 +84,8 @@ def is_header_of_numbers(first: Row, below: Sequence[Row], columns: Sequence[int
         return False
     if any(is_figure(cell) or is_clone_number(cell) for cell in first.cells):
         return False
+    if len(first.cells) == 2 and first.cells[0].isupper() != first.cells[1].isupper():
+        return False
     if not {cell for row in below for cell in row.cells}.isdisjoint(filter(None, first.cells)):
         return False
     return any(_WORD.fullmatch(first.cells[at]) and is_numbered(at) for at in columns)
@@ -236,7 +238,8 @@ class Rows:
         is_vague = column_key(self.table.header.cells[at]) in VAGUE_IDS
         if (headings.listed is not None and is_vague) or (has_place and all(map(str.isdigit, ids))):
             return True
-        if all(map(is_kind_of_change, ids)) or self._is_measure(at):
+        has_other = has_place or headings.gene is not None
+        if has_other and (all(map(is_kind_of_change, ids)) or self._is_measure(at)):
             return True
         beside = (headings.chromosome, headings.position) if has_place else (headings.gene,)
         columns = [at, *(other for other in beside if other is not None)]

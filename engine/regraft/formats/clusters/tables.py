@@ -174,9 +174,14 @@ def _without_header(text: str, file: str, names: Sequence[str]) -> ClusterTable:
             members[cells[at]][cells[1 - at]] = None
         columns[heading] = {"": members}
     # A cluster has many mutations, and a mutation one cluster.
-    sizes = [len(column[""]) for column in columns.values()]
-    if max(sizes) == len(body) > min(sizes):
-        del columns[headings[sizes.index(len(body))]]
+    fewer, more = sorted(headings, key=lambda heading: len(columns[heading][""]))
+    repeated, distinct = columns[fewer][""], columns[more][""]
+    if (
+        len(repeated) < len(body)
+        and len(distinct) == len(body)
+        and all(map(is_clone_number, repeated))
+    ):
+        del columns[more]
     return ClusterTable(file, columns)
 
 

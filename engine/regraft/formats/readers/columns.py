@@ -270,12 +270,16 @@ def with_labels(
     taken = {*columns[1:], *given.values()}
 
     def names_mutations(at: int) -> bool:
+        if keys[at] in ("mutationid", "mutid", "variantid"):
+            return True
         may_count = keys[at].endswith("s") and keys[at] not in ("labels", "mutationids")
         trees = [
             [cell for _, cell in {(row.cells[columns.node], row.cells[at]): 0 for row in group}]
             for group in groups
         ]
-        return not describes_nodes(trees, may_count=may_count)
+        return not describes_nodes(
+            trees, may_count=may_count, may_class=keys[at] not in (*_GENE, *_VARIANT)
+        )
 
     def find(wanted: list[str]) -> int | None:
         while (at := _find(keys, wanted, taken)) is not None and not names_mutations(at):

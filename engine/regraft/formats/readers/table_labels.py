@@ -19,16 +19,18 @@ _LIST = re.compile(rf"(?:[\[{{(]|c\()((?>{_ITEM})*+)[\]}})]")
 _ITEMS = re.compile(_ITEM)
 _ESCAPE = re.compile(r'\\(["\\tn])')
 _COUNT = re.compile(r"[0-9]{1,12}(?:\.0++)?")
-_MEASURED = re.compile(r"\.[0-9]*[1-9]|\A0,[0-9]*[1-9][0-9]++\Z|[0-9] ?%|[0-9]/[0-9]|[eE]-[0-9]")
+_MEASURED = re.compile(r"\.[0-9]*[1-9]|[0-9] ?%|[0-9]/[0-9]|[eE]-[0-9]")
 _DECIMAL_COMMA = re.compile(r"0,[0-9]++|1(?:,0++)?|0")
-_CAPTIONED = re.compile(r"[A-Za-z][\w ]{0,20}?(?: ?= ?|: )(.+)|(.+) [a-z]{3,}")  # n=12, 12 cells
+_CAPTIONED = re.compile(
+    r"[A-Za-z][A-Za-z_ ]{0,20}?(?: ?= ?|: )(.+)|(.+) [A-Za-z]{2,}[^s]s"
+)  # n=2, 2 cells
 _ANSWERS = ({"true", "false"}, {"t", "f"}, {"yes", "no"}, {"y", "n"})
 _COLOUR = re.compile(r"#[0-9A-Fa-f]{6}(?:[0-9A-Fa-f]{2})?")
 _WORDS = re.compile(r"[A-Z]?[a-z]++(?:[ _-][A-Za-z]++)*+")
 _PROSE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b")
 _KIND = re.compile(
     r"(?i:(?:missense|nonsense|frame[ _-]?shift|in[ _-]?frame|splic|silent|(?:non)?synonymous|stop|"
-    r"truncat|indel|snv|insertion|deletion|intron)[a-z_ -]*"
+    r"truncat|indel|snv|insertion|deletion|intron)[a-z]*+(?:[ _-][a-z]{3,}+)*+"
     r"|cn[av]|snp|(?:sub)?clonal|driver|passenger|gain|loss)"
 )
 
@@ -38,10 +40,13 @@ def is_kind_of_change(cell: str) -> bool:
     return bool(_KIND.fullmatch(cell))
 
 
-def describes_nodes(trees: Sequence[Sequence[str]], *, may_count: bool) -> bool:
+def describes_nodes(
+    trees: Sequence[Sequence[str]], *, may_count: bool, may_class: bool = True
+) -> bool:
     """Whether a column, with one cell for each node of each tree, measures or classes the nodes.
 
-    `may_count` is for a heading in the plural, which may give only the number of mutations.
+    `may_count` is for a heading in the plural, which may give only the number of mutations, and
+    `may_class` for one that does not promise genes.
     """
     trees = [[cell for cell in tree if cell not in ABSENT] for tree in trees]
     cells = [cell for tree in trees for cell in tree]
@@ -59,9 +64,9 @@ def describes_nodes(trees: Sequence[Sequence[str]], *, may_count: bool) -> bool:
         return is_repeated or len(cells[0]) > 1
     if any(all(map(test, cells)) for test in (_is_captioned, _COLOUR.fullmatch, is_kind_of_change)):
         return True
-    # A few plain words, each on several nodes, are sites or classes. A gene seldom mutates twice.
+    # A few plain words, each on several nodes, are sites or classes.
     distinct = sum(len(set(tree)) for tree in trees)
-    return len(cells) > 2 * distinct and all(map(_WORDS.fullmatch, cells))
+    return may_class and len(cells) > 2 * distinct and all(map(_WORDS.fullmatch, cells))
 
 
 def _is_captioned(cell: str) -> bool:
