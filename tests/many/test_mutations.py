@@ -116,7 +116,7 @@ def test_page_one_says_what_is_clonal_what_is_new_and_how_many_cells_are_dispute
     said = points(summary)
     assert summary.odd_tree.name == "three"
     assert said["many-clonal"].startswith("The trees do not agree that any mutation is clonal.")
-    assert "TP53 in 2 of the 3 trees (60.0% to 100% of the cells)" in said["many-clonal-in-some"]
+    assert "TP53 in 2 of the 3 trees, in 60.0% to 100% of the cells" in said["many-clonal-in-some"]
     assert said["many-in-some"] == "Only one has FLT3, in 50.0% of the cells."
     assert "many cells: up to 40.0% of the cells" in said["many-disputed"]
     assert said["many-not-highlighted"] == "No tree has a mutation by the name of MYC."
@@ -157,7 +157,7 @@ def test_a_report_on_scattered_trees_goes_by_their_structure():
     summary = Analysis(trees, None, None).summary()
     assert (summary.measure, summary.centre.mean_distance) == ("structure", 0)
     assert result_text(summary).startswith("The 3 trees are compatible, apart from scattered")
-    assert len(summary.mutations) == 300
+    assert len(summary.mutations) == 300 and "many-unsettled" not in points(summary)
     assert Analysis(cohorts.alike(3, 6, 1), None, None).summary().measure == "rearrangement"
 
 

@@ -17,6 +17,7 @@ from regraft.model.labels import GERMLINE, loss_label, sorted_labels
 from regraft.model.tree import Source, Tree
 from regraft.prepare.renaming import checked_renames, renamed
 from regraft.prepare.spelling import checked_match, genes_in, matched
+from regraft.wording.history import clone_title
 
 Clone = tuple[str, ...]
 
@@ -95,6 +96,17 @@ class Candidates:
         shown = [self.short_names.get(label, label) for label in clone[:_LABELS_IN_A_NAME]]
         more = len(clone) - len(shown)
         return (",".join(shown) or GERMLINE) + (f" +{more}" if more else "")
+
+    @cached_property
+    def clone_titles(self) -> dict[int, str]:
+        """For the largest bundle of each large clone of the first tree, such as `clone 4`."""
+        placement, sizes, titles = self.placements[0], self.bundles.sizes, {}
+        by_size = np.argsort(sizes[placement.bundles], kind="stable")
+        nodes, bundles = placement.nodes[by_size].tolist(), placement.bundles[by_size].tolist()
+        for node, largest in dict(zip(nodes, bundles, strict=True)).items():
+            if sizes[largest] > _LABELS_IN_A_NAME and (number := self.trees[0].clone_name(node)):
+                titles[largest] = clone_title(number)
+        return titles
 
     @cached_property
     def tidy(self) -> BoolArray:

@@ -45,6 +45,8 @@ ROUNDS = (
     Round(None, 300),
     Round(None, math.inf),
 )
+QUICK = 1
+FOR_A_MAP = 3  # so many rounds: no one should wait long for a distance that is only drawn
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regraft.many.cells import Reason
+from regraft.many.cells import QUICK, ROUNDS, Reason
 from regraft.many.job import Job
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import IntArray
@@ -71,7 +71,7 @@ class CentreSearch:
             elif used < len(self._order) and len(alive) > _FIRST_COLUMNS:
                 columns = self._order[used : max(_FIRST_COLUMNS, used * 3 // 2)]
                 used += len(columns)
-                job.fill(STAGE, alive, columns, quick=True)
+                job.fill(STAGE, alive, columns, QUICK)
                 self._solve(self._most_promising(alive, self._order[:used], 1), quick=True)
             else:
                 self._solve(self._most_promising(alive, self._order[:used], batch))
@@ -84,7 +84,7 @@ class CentreSearch:
         return bool(self._table.reasons[self._best].any())
 
     def _solve(self, trees: IntArray, *, quick: bool = False) -> None:
-        self._job.fill(STAGE, trees, self._everyone, quick=quick)
+        self._job.fill(STAGE, trees, self._everyone, QUICK if quick else len(ROUNDS))
         for tree in trees.tolist():
             reasons = self._table.reasons[tree]
             if Reason.NOT_REACHED not in reasons:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regraft.many.cells import Reason
+from regraft.many.cells import FOR_A_MAP, Reason
 from regraft.many.job import Job
 from regraft.many.sampling import priorities, size_in_reach
 from regraft.measures.overlay import FloatArray
@@ -51,7 +51,7 @@ def measured_sample(job: Job) -> Sample:
     largest = min(len(order), LARGEST_SAMPLE)
     size = size_in_reach(job, STAGE, order[:largest])
     trees = np.sort(order[:size])
-    job.fill(STAGE, trees, trees)
+    job.fill(STAGE, trees, trees, FOR_A_MAP)
     stands_for = np.maximum(weights[trees], priority[order[size]] if size < len(order) else 0)
     cells = np.ix_(trees, trees)
     cut_short = size < largest and not (table.reasons[cells] > Reason.FAILED).any()

@@ -92,13 +92,15 @@ class Job(Dispatcher):
         failed = self.failures or Reason.FAILED in self.table.reasons
         return self.stop_reason() or ("failed" if failed else "model-size")
 
-    def fill(self, stage: str, rows: IntArray, columns: IntArray, *, quick: bool = False) -> None:
-        """Settle these cells as far as time allows; if `quick`, with one cheap try for each."""
+    def fill(
+        self, stage: str, rows: IntArray, columns: IntArray, rounds: int = len(ROUNDS)
+    ) -> None:
+        """Settle these cells as far as time allows, with at most so many tries for each."""
         table, measure = self.table, self.measure
         for _ in shortcuts.enter_by_bands(table, self.candidates, measure, rows, columns):
             if self.stop_reason():
                 return
-        for round in range(1 if quick or self._one_try_settles else len(ROUNDS)):
+        for round in range(1 if self._one_try_settles else rounds):
             pending: list[tuple[Any, Any]] = []
             for first, second in table.tiles(rows, columns):
                 if self.stop_reason():

@@ -19,6 +19,7 @@ FEW_TREES = 6  # up to so many are told one by one, by name
 SURE, UNLIKELY = 0.95 - 1e-9, 0.05
 _MOST_LABELS = 9
 _MOST_SENTENCES = 3
+_FEW_SCATTERED = 5
 
 
 class KeyPoints:
@@ -51,12 +52,13 @@ class KeyPoints:
             )
         ]
         if unsure:
+            named = without_scatter(unsure)[:_MOST_SENTENCES]
             each = [
                 {"subject": self._subject([x]), "weight": x.figures.clonal}
                 | {"shares": self._shares([x])}
-                for x in unsure[:_MOST_SENTENCES]
+                for x in named
             ]
-            more = sum(len(group.labels) for group in unsure[_MOST_SENTENCES:])
+            more = sum(len(x.labels) for x in unsure) - sum(len(x.labels) for x in named)
             points.append(trace("many-clonal-in-some", each=each, more=more, **counting))
         return points
 
@@ -107,13 +109,14 @@ class KeyPoints:
     def unsettled(self) -> list[Trace]:
         """A mutation that is gained several times has no one place."""
         groups = self._where(lambda row: row.unsettled >= UNLIKELY and not row.repeated)
-        if not groups:
+        if not (groups := without_scatter(groups)):
             return []
         worst = max(groups, key=lambda g: len(g.labels) * round(g.figures.unsettled, 9))
         return [
             trace(
                 "many-unsettled",
                 subject=self._subject([worst]),
+                title=worst.title,
                 shares=self._shares([worst]),
                 parents=list(map(list, worst.figures.parents)),
                 weighted=self._candidates.weighted,
@@ -187,6 +190,12 @@ class KeyPoints:
             return None
         samples = max(len(tree.samples) for tree in self._candidates.trees)
         return {"least": float(min(ends)), "most": float(max(ends)), "samples": samples}
+
+
+def without_scatter(groups: list[MutationGroup]) -> list[MutationGroup]:
+    """A few scattered mutations stay, as one driver in another clone may be the whole story."""
+    scattered = sum(len(group.labels) for group in groups if group.is_scatter)
+    return [x for x in groups if not x.is_scatter] if scattered > _FEW_SCATTERED else groups
 
 
 def _repeats_in(tree: Tree) -> list[list[str]]:

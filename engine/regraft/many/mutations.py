@@ -58,10 +58,17 @@ class Mutation:
 
 @dataclass(frozen=True)
 class MutationGroup:
-    """Mutations that every tree gains and loses together. `figures` are those of the first."""
+    """Mutations that every tree gains and loses together. `figures` are those of the first.
+
+    Attributes:
+        title: that of the first tree's clone, if they are most of a large one.
+        is_scatter: it was not asked for, and in every tree its clone has a larger group.
+    """
 
     labels: tuple[str, ...]
     figures: Mutation
+    title: str | None
+    is_scatter: bool
 
 
 def mutation_groups(
@@ -81,6 +88,7 @@ def mutation_groups(
     before_branching = held.weight_where(held.once & unbranched)
     clonal, low, high = _cells(candidates, firsts, gains, losses, threshold)
     parents = LikelyParents(candidates, forest, held.portions)
+    is_main = _largest_in_some_clone(candidates.bundles.sizes, forest)
     groups = [
         MutationGroup(
             tuple(labels),
@@ -98,8 +106,10 @@ def mutation_groups(
                 high[at],
                 *parents.of(gain),
             ),
+            None if alone else candidates.clone_titles.get(gain),
+            not (alone or is_main[gain]),
         )
-        for at, ((gain, loss, _), labels) in enumerate(members.items())
+        for at, ((gain, loss, alone), labels) in enumerate(members.items())
     ]
     order = np.argsort(held.mean_of(depths)[gains].round(9), kind="stable")
     return [groups[at] for at in order.tolist()]
@@ -122,6 +132,14 @@ def _members(
         alone = label if label in highlighted else ""
         members[gained.get(label, _NO_BUNDLE), lost.get(label, _NO_BUNDLE), alone].append(label)
     return members
+
+
+def _largest_in_some_clone(sizes: IntArray, forest: CloneForest) -> list[bool]:
+    """For each bundle, and for _NO_BUNDLE, which counts as one."""
+    largest = np.zeros(len(forest.above), dtype=np.int64)
+    np.maximum.at(largest, forest.nodes, sizes[forest.bundles])
+    mains = forest.bundles[sizes[forest.bundles] == largest[forest.nodes]]
+    return [*(np.bincount(mains, minlength=len(sizes)) > 0).tolist(), True]
 
 
 class _Holdings:

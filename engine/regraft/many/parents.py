@@ -9,6 +9,7 @@ from regraft.many.candidates import Candidates
 from regraft.many.forest import CloneForest
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, run_starts
+from regraft.model.labels import GERMLINE
 
 _MOST_PARENTS = 3
 _MOST_NAMING_A_CLONE = 20
@@ -56,9 +57,11 @@ class LikelyParents:
         return parents, round(self._unsettled.item(bundle), 12)
 
     def _name(self, column: int) -> str:
-        labels = self._candidates.bundles.labels
-        is_germline = column == len(self._ranked)
-        return self._candidates.clone_name(() if is_germline else labels[self._ranked[column]])
+        if column == len(self._ranked):
+            return GERMLINE
+        candidates, bundle = self._candidates, self._ranked.item(column)
+        title = candidates.clone_titles.get(bundle)
+        return title or candidates.clone_name(candidates.bundles.labels[bundle])
 
 
 def _holders(candidates: Candidates, forest: CloneForest) -> tuple[IntArray, Any]:

@@ -132,7 +132,8 @@ def verdict_on(job: Job, centre: int, cells: HeatMap, disputed: list[Trace]) -> 
         weight = min(float(candidates.weights[rivals].sum()), NEARLY_ALL)
         is_all = bool((rivals | (table.upper[centre] == 0)).all())
         evidence = {"weight": weight, "weighted": candidates.weighted, "at_least": not is_all}
-        return trace("many-against-centre", **evidence, **counting)
+        median = next((x.evidence["median"] for x in disputed if "median" in x.evidence), None)
+        return trace("many-against-centre", median=median, **evidence, **counting)
     if not (cells.lower_bounds > 0).any():
         return None
     most = next((x.evidence["most"] for x in disputed if x.code == "many-disputed"), None)

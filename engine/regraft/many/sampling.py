@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from regraft.many.cells import Reason
+from regraft.many.cells import QUICK, Reason
 from regraft.many.job import Job
 from regraft.measures.overlay import FloatArray
 from regraft.model.arrays import IntArray
@@ -27,7 +27,7 @@ def size_in_reach(job: Job, stage: str, order: IntArray) -> int:
     size = 0
     while size < len(order):
         trees = order[: max(2 * size, _SMALLEST_SAMPLE)]
-        job.fill(stage, trees, trees, quick=True)
+        job.fill(stage, trees, trees, QUICK)
         if Reason.NOT_REACHED in job.table.reasons[np.ix_(trees, trees)]:
             break
         size = len(trees)

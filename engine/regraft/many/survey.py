@@ -8,6 +8,7 @@ import numpy as np
 
 from regraft.findings.highlights import labels_of_genes
 from regraft.many import clusters
+from regraft.many.cells import FOR_A_MAP
 from regraft.many.centre import Centre, CentreSearch
 from regraft.many.consensus.backbone import backbone_of
 from regraft.many.forest import CloneForest
@@ -54,6 +55,11 @@ class Survey:
             highlighted = {label for own in self._of_gene.values() for label in own}
             self._groups = mutation_groups(candidates, forest, asked.clonal, highlighted)
         self._points = KeyPoints(candidates, self._groups)
+
+    def _numbering(self) -> list[Trace]:
+        if not any(group.title for group in self._groups):
+            return []
+        return [trace("clones-numbered-as", name=self._job.candidates.names[0])]
 
     def _key_points(self, disputed: list[Trace]) -> list[Trace]:
         said = []
@@ -106,7 +112,7 @@ class Survey:
         for_cells = job.budget.part(_CELLS_SHARE * share, at_least=_LEAST_SECONDS_FOR_CELLS)
         disputed = [] if mixed else disputed_cells(candidates, centre.tree, for_cells)
         shown = sorted({*sample.trees.tolist(), centre.tree, heaviest})
-        job.fill(clusters.STAGE, np.array(shown), np.array(shown))  # what the maps may still lack
+        job.fill(clusters.STAGE, np.array(shown), np.array(shown), FOR_A_MAP)
         cells = heat_map_of(
             job,
             shown,
@@ -163,7 +169,13 @@ class Survey:
             grouping.beside_patients()
             if mixed
             else _findings(job, centre, heaviest, listed) + grouping.cluster_of_centre(centre.tree),
-            [*meaning, *notes_on(job), *weight_notes(candidates.trees), *grouping.notes],
+            [
+                *meaning,
+                *self._numbering(),
+                *notes_on(job),
+                *weight_notes(candidates.trees),
+                *grouping.notes,
+            ],
             stopped,
             list(candidates.names),
             len(candidates),

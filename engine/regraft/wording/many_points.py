@@ -68,9 +68,10 @@ def _clonal(
 
 @words("many-clonal-in-some")
 def _clonal_in_some(*, each: list[dict[str, Any]], more: int, trees: int, weighted: bool) -> str:
+    if not each:
+        return f"Besides, {counted(more, 'scattered mutation')} are clonal in some trees only."
     clauses = [
-        f"{names(x['subject'])} in {how_many(x['weight'], trees, weighted)} "
-        f"({of_cells(x['shares'])})"
+        f"{names(x['subject'])} in {how_many(x['weight'], trees, weighted)}{_in_cells(x['shares'])}"
         for x in each
     ]
     if more:
@@ -136,6 +137,7 @@ def _in_some_more(*, verb: str, count: int) -> str:
 def _unsettled(
     *,
     subject: Group,
+    title: str | None,
     shares: ShareRange | None,
     parents: list[list[Any]],
     trees: int,
@@ -146,8 +148,8 @@ def _unsettled(
     places += [
         f"under {name} in {of_weight(x) if weighted else round(x * trees)}" for name, x in others
     ]
-    cells = f" ({of_cells(shares)})" if shares else ""
-    return f"Least settled is the place of {names(subject)}{cells}: {listed(places)}."
+    who = f"{title} ({counted(subject['count'], 'mutation')})" if title else names(subject)
+    return f"Least settled is the place of {who}{_in_cells(shares)}: {listed(places)}."
 
 
 @words("many-not-highlighted")
@@ -231,7 +233,9 @@ def _no_odd_tree(*, measure: str, names: list[str], apart: list[float], proved: 
 
 
 @words("mutations-key")
-def _mutations_key(*, by_tree: bool, weighted: bool, shares: bool, left_out: int) -> str:
+def _mutations_key(
+    *, by_tree: bool, weighted: bool, shares: bool, samples: bool, left_out: int
+) -> str:
     said = []
     if not by_tree:
         whose = "posterior weight" if weighted else "trees"
@@ -239,9 +243,8 @@ def _mutations_key(*, by_tree: bool, weighted: bool, shares: bool, left_out: int
         said.append("Earliest means gained once, in the sole first clone.")
     if shares:
         cover = "" if by_tree else ", in the middle 95% of the trees"
-        said.append(
-            f"A share of the tumour cells runs from the poorest sample to the richest{cover}."
-        )
+        span = ", from the poorest sample to the richest" if samples else ""
+        said.append(f"Shares are of the tumour cells that carry it{span}{cover}.")
     if by_tree and not shares:
         said.append("Each cell names the clone directly above.")
     if left_out:
@@ -280,15 +283,30 @@ def _in_conflict(*, trees: int, structure: bool, most: float | None) -> str:
 
 @words("many-against-centre")
 def _against_centre(
-    *, weight: float, weighted: bool, at_least: bool, trees: int, structure: bool
+    *,
+    median: float | None,
+    weight: float,
+    weighted: bool,
+    at_least: bool,
+    trees: int,
+    structure: bool,
 ) -> str:
     who = how_many(weight, trees, weighted)
     if at_least and not who.startswith("over"):
         who = f"at least {who}"
     verb = "is" if not weighted and round(weight * trees) == 1 else "are"
     who = f"Trees with {who}" if weighted else capital(who)
+    said = f"{who} {verb} in conflict with the central one"
+    if structure:
+        said += " over whole clones"
+    return f"{said}." if median is None else f"{said}, which typically touches {_touches(median)}."
+
+
+@words("clones-numbered-as")
+def _numbered_as(*, name: str) -> str:
     return (
-        f"{who} {verb} in conflict with the central one{' over whole clones' if structure else ''}."
+        f"Clones have the numbers that they have in {tree_called(name)}. Each stands for those of "
+        "its mutations that every tree keeps together."
     )
 
 

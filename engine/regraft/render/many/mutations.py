@@ -13,6 +13,7 @@ from regraft.render.report.model import Block, Span, Text
 from regraft.wording.findings_cells import share_range
 from regraft.wording.many import percentage
 from regraft.wording.many_points import of_weight
+from regraft.wording.phrases import capital
 from regraft.wording.trace import trace
 
 _MOST_NAMED = 3
@@ -21,12 +22,15 @@ _MOST_TREES_IN_COLUMNS = 4
 Column = tuple[Words, Callable[[Mutation], Words]]
 
 
-def leading_groups(summary: CohortSummary, most: int) -> list[MutationGroup]:
-    """What is highlighted, and then the largest groups, from the earliest down."""
-    groups = summary._groups
+def leading_groups(groups: list[MutationGroup], most: int) -> list[MutationGroup]:
+    """What is highlighted, and then, in their own order, those of most mutations or most cells."""
+
+    def rank(at: int) -> tuple[int, float]:
+        return -len(groups[at].labels), -(groups[at].figures.share_high or 0)
+
     wanted = [group for group in groups if group.figures.highlighted]
     others = [at for at, group in enumerate(groups) if not group.figures.highlighted]
-    largest = sorted(others, key=lambda at: -len(groups[at].labels))[: max(0, most - len(wanted))]
+    largest = sorted(others, key=rank)[: max(0, most - len(wanted))]
     return [*wanted, *(groups[at] for at in sorted(largest))]
 
 
@@ -44,6 +48,7 @@ def mutation_table(summary: CohortSummary, groups: Sequence[MutationGroup]) -> l
         by_tree=by_tree,
         weighted=summary.weighted,
         shares=any(group.figures.clonal is not None for group in groups),
+        samples=not by_tree or any(len(tree.samples) > 1 for tree in summary._few_trees),
         left_out=sum(len(x.labels) for x in summary._groups) - sum(len(x.labels) for x in groups),
     )
     return [grid(["Mutation", *(head for head, _ in columns)], rows), paragraph(key, small=True)]
@@ -55,6 +60,8 @@ def _named(summary: CohortSummary, group: MutationGroup) -> Text:
     if row.highlighted:
         gene = [f" ({row.gene})"] if row.gene and row.gene not in row.label else []
         return text(Span(name(row.label).text, "highlighted", row.label), *gene)
+    if group.title:
+        return text(name(capital(group.title), bold=True), f", {len(group.labels):,} mutations")
     pieces: list[Words] = []
     for label in group.labels[:_MOST_NAMED]:
         pieces += [name(summary._short_names.get(label, label), bold=True), ", "]
@@ -68,7 +75,14 @@ def _tree_columns(summary: CohortSummary, labels: list[str]) -> list[Column]:
         return lambda row: cells[row.label]
 
     trees = zip(summary.names, summary._few_trees, strict=True)
-    return [(name(called), column(tree)) for called, tree in trees]
+    columns: list[Column] = [(name(called), column(tree)) for called, tree in trees]
+    return [*columns, ("Its parent", _whether_settled)]
+
+
+def _whether_settled(row: Mutation) -> Words:
+    if row.repeated:
+        return "several"
+    return Span("differs", "strong") if row.unsettled else "undisputed"
 
 
 def _in_one_tree(summary: CohortSummary, tree: Tree, labels: list[str]) -> Iterator[Words]:

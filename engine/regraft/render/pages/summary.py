@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from regraft.base.printable import printable
+from regraft.many.key_points import without_scatter
 from regraft.many.matrix import DistanceMatrix
 from regraft.many.summary import Cluster, CohortSummary
 from regraft.render.many import figures
@@ -28,7 +29,7 @@ from regraft.wording.many import percentage, tree_called
 from regraft.wording.many_summary import rival_parents
 from regraft.wording.trace import trace
 
-_MUTATIONS_FIRST, _MOST_MUTATIONS = 16, 300
+_MUTATIONS_FIRST, _MOST_MUTATIONS = 16, 100
 _MOST_EMBEDDED = 5_000
 _MOST_WEAK_EDGES, _WEAK_EDGES_IN_BRIEF = 25, 6
 _EDITS_IN_BRIEF, _HALLMARKS_IN_BRIEF = 4, 2
@@ -52,7 +53,7 @@ def page(
         matrix: that of the same trees, to show beside the summary if it is small.
     """
     in_brief = medium in ("terminal", "notebook")
-    first = leading_groups(summary, _MUTATIONS_FIRST)
+    first = leading_groups(without_scatter(summary._groups), _MUTATIONS_FIRST)
     lead = [_verdict(summary), *section("Mutations", mutation_table(summary, first))]
     body = _centre(summary, medium, command)
     notes = list(summary.notes)
@@ -62,7 +63,7 @@ def page(
 
     details: list[Block] = []
     if not in_brief and len(first) < len(summary._groups):
-        table = mutation_table(summary, leading_groups(summary, _MOST_MUTATIONS))
+        table = mutation_table(summary, leading_groups(summary._groups, _MOST_MUTATIONS))
         details += section("More mutations", table)
     if summary._of_one_tumour and medium != "notebook":
         details += _backbone(summary, medium) + _weak_edges(summary, in_brief)
