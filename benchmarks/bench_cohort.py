@@ -11,7 +11,7 @@ from regraft.cli.matrix_running import seconds_to_write
 from regraft.many.analysis import Analysis
 from regraft.many.candidates import Candidates
 from regraft.many.forest import CloneForest
-from regraft.many.mutations import each_mutation, mutation_groups
+from regraft.many.mutations import MutationTable, each_mutation
 from regraft.model.shares import CLONAL
 from regraft.render.kinds import rendered
 from regraft.solvers.rearrangement.small import loading
@@ -142,7 +142,7 @@ def clone_variants():
 
 def table_of_mutations():
     def table(candidates):
-        groups = mutation_groups(candidates, CloneForest(candidates), CLONAL, ())
+        groups = MutationTable(candidates, CloneForest(candidates), CLONAL, ()).groups({})
         return list(each_mutation(groups, candidates.genes))
 
     table(Candidates(regraft.read(L41)))  # so that it does not pay for imports

@@ -161,6 +161,15 @@ def test_a_report_on_scattered_trees_goes_by_their_structure():
     assert Analysis(cohorts.alike(3, 6, 1), None, None).summary().measure == "rearrangement"
 
 
+def test_a_stray_in_both_parents_hides_no_move():
+    top, left, right, moved = ([f"{x}{n}" for n in range(9)] for x in "abcd")
+    one = Tree([-1, 0, 0, 1], ids="1234", labels=[top, [*left, "stray"], right, moved])
+    other = Tree([-1, 0, 0, 2], ids="1234", labels=[top, left, [*right, "stray"], moved])
+    rows = rows_of([one, one, other])
+    assert rows["d0"]["unsettled"] == pytest.approx(1 / 3)
+    assert [round(3 * each["weight"]) for each in rows["d0"]["parents"]] == [2, 1]
+
+
 def test_bad_options_and_trees_without_labels():
     with pytest.raises(RegraftError, match="above 0 and at most 1"):
         regraft.summarise(["(A)GL;"], clonal=90)

@@ -97,14 +97,14 @@ class Candidates:
         more = len(clone) - len(shown)
         return (",".join(shown) or GERMLINE) + (f" +{more}" if more else "")
 
-    @cached_property
-    def clone_titles(self) -> dict[int, str]:
-        """For the largest bundle of each large clone of the first tree, such as `clone 4`."""
-        placement, sizes, titles = self.placements[0], self.bundles.sizes, {}
+    def clone_titles(self, distinct: int) -> dict[int, str]:
+        """For the largest bundle of each large clone of this tree, such as `clone 4`."""
+        tree, placement = self.distinct[distinct], self.placements[distinct]
+        sizes, titles = self.bundles.sizes, {}
         by_size = np.argsort(sizes[placement.bundles], kind="stable")
         nodes, bundles = placement.nodes[by_size].tolist(), placement.bundles[by_size].tolist()
         for node, largest in dict(zip(nodes, bundles, strict=True)).items():
-            if sizes[largest] > _LABELS_IN_A_NAME and (number := self.trees[0].clone_name(node)):
+            if sizes[largest] > _LABELS_IN_A_NAME and (number := tree.clone_name(node)):
                 titles[largest] = clone_title(number)
         return titles
 

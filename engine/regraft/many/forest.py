@@ -40,6 +40,16 @@ class CloneForest:
         while not np.array_equal(higher := nearest[nearest], nearest):
             nearest = higher
         self.above: IntArray = nearest[parents]
+        self._sizes = candidates.bundles.sizes
+
+    @cached_property
+    def is_main(self) -> BoolArray:
+        """The bundles than which, in some tree, their clone holds none that is larger."""
+        largest, sizes = np.zeros(len(self.above), dtype=np.int64), self._sizes[self.bundles]
+        np.maximum.at(largest, self.nodes, sizes)
+        found = np.zeros(len(self._sizes), dtype=bool)
+        found[self.bundles[sizes == largest[self.nodes]]] = True
+        return found
 
     @cached_property
     def depths(self) -> IntArray:

@@ -1,7 +1,7 @@
 """One mutation across many trees: is it there, is it early, is it clonal, and how sure is that?"""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -61,7 +61,7 @@ class MutationGroup:
     """Mutations that every tree gains and loses together. `figures` are those of the first.
 
     Attributes:
-        title: that of the first tree's clone, if they are most of a large one.
+        title: that of the central tree's clone, if they are most of a large one.
         is_scatter: it was not asked for, and in every tree its clone has a larger group.
     """
 
@@ -71,48 +71,58 @@ class MutationGroup:
     is_scatter: bool
 
 
-def mutation_groups(
-    candidates: Candidates, forest: CloneForest, threshold: float, highlighted: Collection[str]
-) -> list[MutationGroup]:
-    """From the earliest down. A highlighted mutation is a group of its own."""
-    members = _members(candidates, highlighted)
-    if not members:
-        return []
-    gains, losses = np.array([key[:2] for key in members]).T
-    firsts = [labels[0] for labels in members.values()]
-    held = _Holdings(candidates, forest)
-    present, unbranched = held.weight_where(held.every), forest.before_branching[forest.nodes]
-    depths = forest.depths[forest.nodes]
-    earliest = held.weight_where(held.once & unbranched & (depths == 0))
-    repeated = held.weight_where(~held.once)
-    before_branching = held.weight_where(held.once & unbranched)
-    clonal, low, high = _cells(candidates, firsts, gains, losses, threshold)
-    parents = LikelyParents(candidates, forest, held.portions)
-    is_main = _largest_in_some_clone(candidates.bundles.sizes, forest)
-    groups = [
-        MutationGroup(
-            tuple(labels),
-            Mutation(
-                labels[0],
-                candidates.genes.get(labels[0]),
-                labels[0] in highlighted,
-                present[gain],
-                earliest[gain],
-                before_branching[gain],
-                clonal[at],
-                repeated[gain],
-                present[loss],
-                low[at],
-                high[at],
-                *parents.of(gain),
-            ),
-            None if alone else candidates.clone_titles.get(gain),
-            not (alone or is_main[gain]),
+class MutationTable:
+    """The work on the trees is done here. `groups` only names its results."""
+
+    def __init__(
+        self,
+        candidates: Candidates,
+        forest: CloneForest,
+        threshold: float,
+        highlighted: Collection[str],
+    ) -> None:
+        self._candidates = candidates
+        members = _members(candidates, highlighted)
+        self._members = list(members.items())
+        if not members:
+            return
+        gains, losses = np.array([key[:2] for key in members]).T
+        firsts = [labels[0] for labels in members.values()]
+        held, depths = _Holdings(candidates, forest), forest.depths[forest.nodes]
+        unbranched = held.once & forest.before_branching[forest.nodes]
+        self._present = held.weight_where(held.every)
+        self._repeated = held.weight_where(~held.once)
+        self._earliest = held.weight_where(unbranched & (depths == 0))
+        self._before_branching = held.weight_where(unbranched)
+        self._is_main = [*forest.is_main.tolist(), True]
+        self._clonal, self._low, self._high = _cells(candidates, firsts, gains, losses, threshold)
+        self._parents = LikelyParents(candidates, forest, held.portions)
+        self._order = np.argsort(held.mean_of(depths)[gains].round(9), kind="stable").tolist()
+
+    def groups(self, titles: Mapping[int, str]) -> list[MutationGroup]:
+        """From the earliest down. `titles` are what some bundles are to be called."""
+        return [self._group(at, titles) for at in self._order] if self._members else []
+
+    def _group(self, at: int, titles: Mapping[int, str]) -> MutationGroup:
+        (gain, loss, alone), labels = self._members[at]
+        figures = Mutation(
+            label=labels[0],
+            gene=self._candidates.genes.get(labels[0]),
+            highlighted=bool(alone),
+            present=self._present[gain],
+            earliest=self._earliest[gain],
+            before_branching=self._before_branching[gain],
+            clonal=self._clonal[at],
+            repeated=self._repeated[gain],
+            lost=self._present[loss],
+            share_low=self._low[at],
+            share_high=self._high[at],
+            parents=self._parents.of(gain, titles),
+            unsettled=self._parents.unsettled(gain),
         )
-        for at, ((gain, loss, alone), labels) in enumerate(members.items())
-    ]
-    order = np.argsort(held.mean_of(depths)[gains].round(9), kind="stable")
-    return [groups[at] for at in order.tolist()]
+        if alone:
+            return MutationGroup(tuple(labels), figures, None, is_scatter=False)
+        return MutationGroup(tuple(labels), figures, titles.get(gain), not self._is_main[gain])
 
 
 def each_mutation(groups: list[MutationGroup], genes: dict[str, str]) -> Iterator[Mutation]:
@@ -125,21 +135,13 @@ def each_mutation(groups: list[MutationGroup], genes: dict[str, str]) -> Iterato
 def _members(
     candidates: Candidates, highlighted: Collection[str]
 ) -> dict[tuple[int, int, str], list[str]]:
-    """The mutations, by the bundles of their gain and of their loss."""
+    """The mutations, by the bundles of their gain and loss. A highlighted one stands alone."""
     gained, lost = candidates.bundles.of_gains, candidates.bundles.of_losses
     members = defaultdict[tuple[int, int, str], list[str]](list)
     for label in sorted_labels(candidates.bundles.mutations):
         alone = label if label in highlighted else ""
         members[gained.get(label, _NO_BUNDLE), lost.get(label, _NO_BUNDLE), alone].append(label)
     return members
-
-
-def _largest_in_some_clone(sizes: IntArray, forest: CloneForest) -> list[bool]:
-    """For each bundle, and for _NO_BUNDLE, which counts as one."""
-    largest = np.zeros(len(forest.above), dtype=np.int64)
-    np.maximum.at(largest, forest.nodes, sizes[forest.bundles])
-    mains = forest.bundles[sizes[forest.bundles] == largest[forest.nodes]]
-    return [*(np.bincount(mains, minlength=len(sizes)) > 0).tolist(), True]
 
 
 class _Holdings:

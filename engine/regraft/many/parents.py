@@ -1,5 +1,6 @@
 """What each bundle most often lies directly under."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -45,30 +46,30 @@ class LikelyParents:
                 self._unsettled = np.bincount(forest.bundles[elsewhere], parts[elsewhere], bundles)
             self._rounds.append((best.tolist(), weights.tolist()))
 
-    def of(self, bundle: int) -> tuple[tuple[tuple[str, float], ...], float]:
-        """Its parents with their weights, and how unsettled it is. A bundle below 0 is none."""
-        if bundle < 0:
-            return (), 0.0
-        parents = tuple(
-            (self._name(best[bundle]), weights[bundle])
+    def of(self, bundle: int, titles: Mapping[int, str]) -> tuple[tuple[str, float], ...]:
+        """Its parents' names, with their weights. A bundle below 0 is none, and has none."""
+        return tuple(
+            (self._name(best[bundle], titles), weights[bundle])
             for best, weights in self._rounds
-            if weights[bundle]
+            if bundle >= 0 and weights[bundle]
         )
-        return parents, round(self._unsettled.item(bundle), 12)
 
-    def _name(self, column: int) -> str:
+    def unsettled(self, bundle: int) -> float:
+        return float(round(self._unsettled[bundle], 12)) if bundle >= 0 else 0.0
+
+    def _name(self, column: int, titles: Mapping[int, str]) -> str:
         if column == len(self._ranked):
             return GERMLINE
-        candidates, bundle = self._candidates, self._ranked.item(column)
-        title = candidates.clone_titles.get(bundle)
-        return title or candidates.clone_name(candidates.bundles.labels[bundle])
+        bundle, candidates = self._ranked.item(column), self._candidates
+        return titles.get(bundle) or candidates.clone_name(candidates.bundles.labels[bundle])
 
 
 def _holders(candidates: Candidates, forest: CloneForest) -> tuple[IntArray, Any]:
     """The bundles that may be parents, the largest first, and a table of nodes by those.
 
-    A clone of many bundles goes by its largest, as a table of them all could not be held. The last
-    row and the last column are the germline.
+    Only a main bundle may be one: a stray that lay in the parent clone of every tree would hide a
+    move. Of a clone's many only the largest are taken, so that the table stays small. Its last row
+    and its last column are the germline.
     """
     from scipy.sparse import csr_array
 
@@ -77,6 +78,7 @@ def _holders(candidates: Candidates, forest: CloneForest) -> tuple[IntArray, Any
     nodes = forest.nodes[order]
     rank_in_clone = np.arange(len(nodes)) - np.searchsorted(nodes, nodes)
     chosen = np.unique(forest.bundles[order[rank_in_clone < _MOST_NAMING_A_CLONE]])
+    chosen = chosen[forest.is_main[chosen]]
     ranked = chosen[np.argsort(-sizes[chosen], kind="stable")]
     column_of = np.full(len(sizes), -1)
     column_of[ranked] = np.arange(len(ranked))

@@ -16,7 +16,7 @@ from regraft.many.grouping import Grouping, member
 from regraft.many.heat_map import heat_map_of
 from regraft.many.job import Job
 from regraft.many.key_points import FEW_TREES, KeyPoints
-from regraft.many.mutations import MutationGroup, mutation_groups
+from regraft.many.mutations import MutationTable
 from regraft.many.notes import is_metric, notes_on, weight_notes
 from regraft.many.rivals import disputed_cells, odd_tree, verdict_on
 from regraft.many.sampling import priorities
@@ -50,24 +50,17 @@ class Survey:
         self._mixed = not_one_tumour(self._warnings)
         labels = sorted_labels(candidates.bundles.mutations) if asked.genes else []
         self._of_gene = labels_of_genes(asked.genes, labels, candidates.genes)
-        self._groups: list[MutationGroup] = []
+        self._table = None
         if not self._mixed or len(candidates.trees) <= FEW_TREES:
             highlighted = {label for own in self._of_gene.values() for label in own}
-            self._groups = mutation_groups(candidates, forest, asked.clonal, highlighted)
-        self._points = KeyPoints(candidates, self._groups)
+            self._table = MutationTable(candidates, forest, asked.clonal, highlighted)
 
-    def _numbering(self) -> list[Trace]:
-        if not any(group.title for group in self._groups):
-            return []
-        return [trace("clones-numbered-as", name=self._job.candidates.names[0])]
-
-    def _key_points(self, disputed: list[Trace]) -> list[Trace]:
+    def _key_points(self, points: KeyPoints | None, disputed: list[Trace]) -> list[Trace]:
         said = []
         if unknown := [gene for gene, labels in self._of_gene.items() if not labels]:
             said.append(trace("many-not-highlighted", genes=unknown[:10], count=len(unknown)))
-        if not self._groups:
+        if points is None:
             return said
-        points = self._points
         if self._mixed:
             return [*points.lacking(), *points.lost(), *said]
         return [
@@ -123,6 +116,9 @@ class Survey:
         )
         odd, on_the_odd_tree = (None, []) if mixed else odd_tree(candidates, cells)
 
+        titles = candidates.clone_titles(centre.tree)
+        groups = self._table.groups(titles) if self._table else []
+        points = KeyPoints(candidates, groups) if groups else None
         supports = edges.supports(centre.tree)
         listed = list(supports.values())
         central = CentralTree(
@@ -159,6 +155,8 @@ class Survey:
             )
         few_shared = any(warning.code == "few-in-all" for warning in warnings)
         meaning = [trace("central-is-not-true")] if len(candidates) > 1 and not mixed else []
+        if any(group.title for group in groups):
+            meaning.append(trace("clones-numbered-as", name=central.name))
         sentences = [each.sentence for each in [*warnings, answer]]
         if backbone and len(candidates) > 1:
             sentences.append(backbone.summary)
@@ -188,12 +186,12 @@ class Survey:
             listed,
             _weak_edges(listed),
             {node: supports[edge] for node, edge in edges.of_tree(centre.tree).items()},
-            key_points=[*on_the_odd_tree, *self._key_points(disputed)],
+            key_points=[*on_the_odd_tree, *self._key_points(points, disputed)],
             odd_tree=None if odd is None else member(candidates, odd),
             clonal_threshold=self._asked.clonal,
             _verdict=None if mixed else verdict_on(job, centre.tree, cells, disputed),
-            _has_notable_gap=self._points.has_notable_gap(),
-            _groups=self._groups,
+            _has_notable_gap=bool(points and points.has_notable_gap()),
+            _groups=groups,
             _genes=candidates.genes,
             _short_names=candidates.short_names,
             _few_trees=candidates.trees if len(candidates.trees) <= FEW_TREES else [],

@@ -1,7 +1,7 @@
 """How far apart the trees of one posterior usually are, from a few pairs and in little time."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import median_high
 
@@ -48,3 +48,17 @@ def usual_distance(trees: Sequence[Tree], budget: Budget) -> Usual | None:
         return None
     uppers, lowers = zip(*bounds, strict=True)
     return Usual(median_high(uppers), median_high(lowers), len(bounds))
+
+
+def posterior_of(
+    first: Tree, second: Tree, read_all: Callable[[], Sequence[Tree]]
+) -> Sequence[Tree]:
+    """All the trees of the file that both came from, if they are candidates for one tumour."""
+    if first.source is None or first.source != second.source:
+        return ()
+    is_weighted = first.weight is not None
+    if not is_weighted and first.label_set != second.label_set:
+        return ()
+    every = read_all()
+    are_alike = is_weighted or all(tree.label_set == first.label_set for tree in every)
+    return every if are_alike and len({tree.patient for tree in every}) == 1 else ()

@@ -37,7 +37,8 @@ def leading_groups(groups: list[MutationGroup], most: int) -> list[MutationGroup
 def mutation_table(summary: CohortSummary, groups: Sequence[MutationGroup]) -> list[Block]:
     if not groups:
         return []
-    by_tree = 1 < len(summary._few_trees) <= _MOST_TREES_IN_COLUMNS
+    # Among several patients or samples, a share of the trees would mean nothing.
+    by_tree = 1 < len(summary._few_trees) <= _MOST_TREES_IN_COLUMNS or not summary._of_one_tumour
     labels = [group.figures.label for group in groups]
     columns = _tree_columns(summary, labels) if by_tree else _weight_columns(summary)
     rows = (
@@ -76,7 +77,7 @@ def _tree_columns(summary: CohortSummary, labels: list[str]) -> list[Column]:
 
     trees = zip(summary.names, summary._few_trees, strict=True)
     columns: list[Column] = [(name(called), column(tree)) for called, tree in trees]
-    return [*columns, ("Its parent", _whether_settled)]
+    return [*columns, ("Its parent", _whether_settled)] if summary._of_one_tumour else columns
 
 
 def _whether_settled(row: Mutation) -> Words:
@@ -87,29 +88,37 @@ def _whether_settled(row: Mutation) -> Words:
 
 def _in_one_tree(summary: CohortSummary, tree: Tree, labels: list[str]) -> Iterator[Words]:
     """Each label's share of the cells, where the tree gives one, and else its parent."""
-    gains: dict[str, list[int]] = {label: [] for label in labels}
+    titles = {group.labels[0]: group.title for group in summary._groups if group.title}
+    gains: dict[str, list[int]] = {label: [] for label in [*labels, *titles]}
     for node, gained in enumerate(tree.labels):
         for label in filter(gains.__contains__, gained):
             gains[label].append(node)
     lost, shares = set(chain.from_iterable(tree.losses)), tree.label_shares(labels)
-    for at, (label, nodes) in enumerate(gains.items()):
+    called = {node: title for label, title in titles.items() for node in gains[label]}
+    for at, label in enumerate(labels):
+        nodes = gains[label]
         remarks = [f"gained {len(nodes)} times"] if len(nodes) > 1 else []
         if label in lost:
             remarks.append("lost again")
         if not nodes:
             yield "absent"
         elif shares is None:
-            place = [] if len(nodes) > 1 else [f"under {_clone_above(summary, tree, nodes[0])}"]
+            above = _clone_above(summary, tree, nodes[0], called)
+            place = [] if len(nodes) > 1 else [f"under {above}"]
             yield ", ".join([*place, *remarks])
         else:
             if are_clonal(shares[at], summary.clonal_threshold):
                 remarks.insert(0, "clonal")
             figure = share_range({"least": shares[at].min(), "most": shares[at].max()})
-            yield text(share(figure, float(shares[at].max())), *(f", {x}" for x in remarks))
+            has_room = len(summary._few_trees) <= _MOST_TREES_IN_COLUMNS
+            shown = share(figure, float(shares[at].max())) if has_room else figure
+            yield text(shown, *(f", {remark}" for remark in remarks))
 
 
-def _clone_above(summary: CohortSummary, tree: Tree, node: int) -> str:
+def _clone_above(summary: CohortSummary, tree: Tree, node: int, called: dict[int, str]) -> str:
     while (node := tree.parents.item(node)) >= 0:
+        if node in called:
+            return called[node]
         gained, lost = tree.labels[node], tree.losses[node]
         if gained or lost:
             first = (

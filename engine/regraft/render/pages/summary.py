@@ -7,6 +7,7 @@ from regraft.base.printable import printable
 from regraft.many.key_points import without_scatter
 from regraft.many.matrix import DistanceMatrix
 from regraft.many.summary import Cluster, CohortSummary
+from regraft.many.support import EdgeSupport
 from regraft.render.many import figures
 from regraft.render.many.mutations import leading_groups, mutation_table
 from regraft.render.pages.matrix import distances
@@ -116,7 +117,11 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
     if not summary._of_one_tumour:
         return section("The trees", said)
     supports = summary.node_support if summary.trees > 1 else {}
-    edges = {node: (x.child, percentage(x.support), x.support) for node, x in supports.items()}
+    titles = {group.labels[0]: group.title for group in summary._groups if group.title}
+    edges = {
+        node: (_called(edge, titles), percentage(edge.support), edge.support)
+        for node, edge in supports.items()
+    }
     wanted = [group.figures.label for group in summary._groups if group.figures.highlighted]
     blocks = drawn_tree(summary.centre.tree, medium, "The central tree", edges, wanted)
     if supports:
@@ -125,6 +130,11 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
     if command:
         blocks.append(paragraph("To write it out: ", code(command(summary.centre.position))))
     return section("The central tree", blocks, summary.centre.name)
+
+
+def _called(edge: EdgeSupport, titles: dict[str, str]) -> str:
+    title = next(filter(None, map(titles.get, edge.child_labels)), None)
+    return f"{title} ({len(edge.child_labels):,} mutations)" if title else edge.child
 
 
 def _with_tree_on_page_one(report: Report) -> Report:
