@@ -74,10 +74,11 @@ def _shares(overlay: Overlay) -> tuple[FloatArray, FloatArray]:
 
 def _shapes(copies: Mapping[tuple[int, int], int]) -> int:
     """Over triples, the larger tree's count of shapes, given the labels with each two counts."""
+    kinds = [kind for kind, labels in copies.items() if labels]
     return sum(
         math.prod(math.comb(copies[kind], times) for kind, times in Counter(three).items())
         * max(map(math.prod, zip(*three, strict=True)))
-        for three in combinations_with_replacement(copies, 3)
+        for three in combinations_with_replacement(kinds, 3)
     )
 
 

@@ -1,7 +1,6 @@
 """The measures that count pairs of labels by how they are related."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 import numpy as np
 
@@ -9,30 +8,35 @@ from regraft.measures import relations
 from regraft.measures.overlay import FloatArray, Overlay, Stack, TooLargeError, ratio
 from regraft.measures.relations import over_label_pairs, slices
 from regraft.model.arrays import IntArray
+from regraft.model.relations import BEFORE, SAME, SEPARATE
 
 MOST_POSTERIOR_CELLS = 2_000_000_000
 
 # Each kind's relation, and how many ordered pairs one of its pairs makes.
-_KINDS = {
-    "ancestor-descendant": (relations.above, 1),
-    "different-lineage": (relations.apart, 2),
-    "co-clustering": (relations.together, 2),
-    "parent-child": (relations.parent_of, 1),
+_RELATIONS = {
+    "ancestor-descendant": (BEFORE, 1),
+    "different-lineage": (SEPARATE, 2),
+    "co-clustering": (SAME, 2),
 }
+_CODES = relations.ABSENT + 1
 
 
 def counts(overlay: Overlay, kind: str) -> FloatArray:
     """Three rows: the pairs of this kind in the first tree, in the second, and in both."""
-    return overlay.once(_COUNTERS[kind])
+    if kind not in _RELATIONS:
+        return overlay.once(_parent_child_counts)
+    (relation, orders), joint = _RELATIONS[kind], overlay.once(_by_relations)
+    found = joint[:, relation].sum(1), joint[:, :, relation].sum(1), joint[:, relation, relation]
+    return np.array(found) / orders
 
 
 def distance(overlay: Overlay, kind: str) -> FloatArray:
-    related, orders = _KINDS[kind]
+    related = relations.above if kind in _RELATIONS else relations.parent_of
     total = np.zeros(len(overlay))
     for units in slices(len(overlay.sizes)):
         in_one = related(overlay.first, units) ^ related(overlay.second, units)
         total += over_label_pairs(in_one, overlay.sizes, units)
-    return total / orders
+    return total
 
 
 def precision(overlay: Overlay, kind: str) -> FloatArray:
@@ -51,25 +55,33 @@ def f1(overlay: Overlay, kind: str) -> FloatArray:
 
 
 def relationship_error(overlay: Overlay) -> FloatArray:
-    kinds = "ancestor-descendant", "different-lineage", "co-clustering"
-    alike = np.sum([counts(overlay, kind)[2] for kind in kinds], axis=0)
+    alike = np.sum([counts(overlay, kind)[2] for kind in _RELATIONS], axis=0)
     labels = int(overlay.sizes.sum())
     pairs = labels * (labels - 1) / 2
     return ratio(pairs - alike, pairs)
 
 
-def _counted(kind: str, overlay: Overlay) -> FloatArray:
-    related, orders = _KINDS[kind]
+def _by_relations(overlay: Overlay) -> FloatArray:
+    """For each two trees, the ordered pairs of labels by their relation in one and the other."""
+    sizes, cells = overlay.sizes, len(overlay) * _CODES**2
+    offsets, joint = np.arange(0, cells, _CODES**2)[:, None, None], np.zeros(cells)
+    for units in slices(len(sizes)):
+        one, other = (relations.relation(stack, units) for stack in (overlay.first, overlay.second))
+        codes = offsets + (_CODES * one + other)
+        pairs = np.outer(sizes[units], sizes).astype(np.float64)
+        np.einsum("xx->x", pairs[:, units])[:] -= sizes[units]  # no label pairs with itself
+        joint += np.bincount(codes.ravel(), np.tile(pairs.ravel(), len(overlay)), cells)
+    return joint.reshape(-1, _CODES, _CODES)
+
+
+def _parent_child_counts(overlay: Overlay) -> FloatArray:
     totals = np.zeros((3, len(overlay)))
     for units in slices(len(overlay.sizes)):
-        one, other = related(overlay.first, units), related(overlay.second, units)
+        one, other = (relations.parent_of(stack, units) for stack in (overlay.first, overlay.second))
         totals += [
             over_label_pairs(held, overlay.sizes, units) for held in (one, other, one & other)
         ]
-    return totals / orders
-
-
-_COUNTERS = {kind: partial(_counted, kind) for kind in _KINDS}
+    return totals
 
 
 def distribution_error(

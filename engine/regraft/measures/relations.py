@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from regraft.measures.overlay import VOID, FloatArray, Stack
+from regraft.measures.overlay import FloatArray, Stack
 from regraft.model.arrays import BoolArray, IntArray, NarrowArray, depths
 from regraft.model.relations import RELATIONS, Spans
 
@@ -47,17 +47,6 @@ def above(stack: Stack, units: slice) -> BoolArray:
     return Spans(rows.starts, np.where(stack.present[units, None], rows.ends, 0)).before(columns)
 
 
-def apart(stack: Stack, units: slice) -> BoolArray:
-    rows, columns = _of_units(stack, units)
-    return rows.separate(columns)
-
-
-def together(stack: Stack, units: slice) -> BoolArray:
-    nodes = stack.node_of[units, None]
-    same = (nodes == stack.node_of) & (nodes != VOID)
-    return np.broadcast_to(same, (len(stack.parents), *same.shape))
-
-
 def parent_of(stack: Stack, units: slice) -> BoolArray:
     upper = np.where(stack.present[units], stack.node_of[units], stack.parents.shape[1])
     found: BoolArray = stack.parents[:, None, stack.node_of] == upper[:, None]
@@ -68,7 +57,8 @@ def relation(stack: Stack, units: slice) -> NDArray[np.int8]:
     """For each tree, how each of these units is related to each; ABSENT if it lacks either."""
     rows, columns = _of_units(stack, units)
     found = rows.relations(columns)
-    found[:, ~stack.present[units]] = found[:, :, ~stack.present] = ABSENT
+    if (absent := ~stack.present).any():
+        found[:, absent[units]] = found[:, :, absent] = ABSENT
     return found
 
 

@@ -126,7 +126,8 @@ class Scoring:
     def _search(
         self, sheet: Sheet, names: list[str], seconds: float, compiled: bool, tree: int
     ) -> int:
-        sheet.search(names, tree, self._budget.at_most(seconds), compiled)
+        # So short a try need not listen for a cancel, which is a good part of its cost.
+        sheet.search(names, tree, Budget(min(seconds, self._budget.remaining)), compiled)
         return 1
 
     def _prove(self) -> None:

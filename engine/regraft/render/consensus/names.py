@@ -1,1 +1,0 @@
-from regraft.render.pages.consensus import clone_namer as clone_namer

@@ -1,1 +1,0 @@
-from regraft.render.pages.scores import main_measures as main_measures
