@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import regraft
+from tests.many import cohorts
 from tests.support.results import validator
 
 
@@ -35,3 +36,20 @@ def test_labels_stay_text(tmp_path):
 def test_an_unknown_suffix_is_refused_before_the_work(regraft_command, option):
     failed = regraft_command("consensus", "candidates.nwk", option, "tree.docx")
     assert failed.code == 2 and ".nwk" in failed.err and not failed.out
+
+
+def test_no_input_is_written_over(regraft_command):
+    before = Path("candidates.nwk").read_text()
+    for option in ("-o", "--backbone"):
+        failed = regraft_command("consensus", "candidates.nwk", option, "candidates.nwk", "--force")
+        assert failed.code == 2 and Path("candidates.nwk").read_text() == before
+
+
+def test_a_demand_for_proof(regraft_command):
+    assert regraft_command("consensus", "candidates.nwk", "--require-proof").code == 0
+    trees = cohorts.alike(3, 10, seed=1, swaps=4, moves=4)
+    Path("hard.nwk").write_text(regraft.write(trees, "newick"))
+    options = "--measure=ancestor-descendant", "--time-limit=0", "--require-proof"
+    done = regraft_command("consensus", "hard.nwk", *options, "-o", "edges.csv")
+    assert done.code == 3 and "the cost is a range" in done.err
+    assert Path("edges.csv").read_text().startswith("parent,child,labels,support,order_support\n")

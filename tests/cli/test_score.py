@@ -7,6 +7,7 @@ import pytest
 
 import regraft
 from regraft.measures.table import TABLE
+from tests.many import cohorts
 from tests.support.results import validator
 
 HOSTILE = '=1+1<img src=x onerror="alert(1)">'
@@ -72,3 +73,12 @@ def test_names_stay_text(tmp_path, count):
 def test_bad_options_are_named(regraft_command, arguments, message):
     failed = regraft_command("score", "first.nwk", "second.nwk", *arguments)
     assert failed.code == 2 and message in failed.err
+
+
+def test_a_demand_for_proof_fails_on_a_range_but_not_on_what_is_undefined(regraft_command):
+    assert regraft_command("score", "first.nwk", "second.nwk", "--require-proof").code == 0
+    for name, tree in zip("ab", cohorts.unrelated(2, 80, seed=1), strict=True):
+        Path(f"{name}.nwk").write_text(regraft.write(tree, "newick"))
+    options = "--measure=rearrangement", "--time-limit=0", "--require-proof"
+    done = regraft_command("score", "a.nwk", "b.nwk", *options)
+    assert done.code == 3 and "1 value is a range" in done.err

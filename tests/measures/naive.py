@@ -5,6 +5,8 @@ from collections import Counter
 from functools import cache, partial
 from itertools import combinations, permutations, product
 
+from tests.support import naive_clones
+
 
 def held(tree):
     """Each node's labels, a loss being a label of its own."""
@@ -215,3 +217,25 @@ DEFINITIONS = {
     "mlted-normalised": lambda a, b: share(most_kept(a, b), len(labels(a) | labels(b))),
     "bourque": bourque,
 }
+
+
+def structure(a, b):
+    """The fewest changes, over all orders within clones, once the strays are gone."""
+    shared = labels(a) & labels(b)
+    places = {x: (a.find(x), b.find(x)) for x in shared}
+    kept = naive_clones.main_places(list(places.values()))
+    return naive_clones.distances(a, b, kept)[0]
+
+
+def omltd(a, b):
+    """Twice the fewest shared labels without which no two are in conflict."""
+    shared = sorted(labels(a) & labels(b))
+    orders, apart = ([pairs(tree, kind) for tree in (a, b)] for kind in KINDS[:2])
+    conflicts = {(x, y) for x, y in orders[0] if (y, x) in orders[1]} | apart[0] ^ apart[1]
+    conflicts = [set(pair) for pair in conflicts if set(pair) <= set(shared)]
+    sets = (set(x) for size in range(len(shared)) for x in combinations(shared, size))
+    return 2 * len(next(x for x in sets if all(pair & x for pair in conflicts)))
+
+
+# Of the measures that need a search, those that the solvers' own tests do not define.
+SEARCHED = {"structure": structure, "omltd": omltd}

@@ -6,7 +6,7 @@ import pytest
 
 import regraft
 from regraft import RegraftError, Tree
-from regraft.measures import relations
+from regraft.measures import mp3, relations
 from regraft.measures.companions import SameClones, companion_measures
 from regraft.measures.row import Metric
 from regraft.measures.table import COMPANIONS, TABLE
@@ -130,3 +130,10 @@ def test_trees_past_a_limit_are_refused_or_marked():
     found = companion_measures(*trees, ["mp3", "mlted", "bourque"])
     assert found == {"mp3": None, "mlted": None, "bourque": 7_998}
     assert regraft.distance_matrix(trees, "disc").reason(0, 1).evidence["reason"] == "too-large"
+
+
+def test_mp3_of_small_trees_is_the_same_by_the_method_for_large_ones(monkeypatch):
+    monkeypatch.setattr(mp3, "_FEW_UNITS", 0)
+    rng = random.Random(6)
+    for _ in range(40):
+        assert_as_defined(clone_tree(rng), clone_tree(rng, "ABCDEFXY"), MP3)

@@ -77,7 +77,9 @@ def _by_relations(overlay: Overlay) -> FloatArray:
 def _parent_child_counts(overlay: Overlay) -> FloatArray:
     totals = np.zeros((3, len(overlay)))
     for units in slices(len(overlay.sizes)):
-        one, other = (relations.parent_of(stack, units) for stack in (overlay.first, overlay.second))
+        one, other = (
+            relations.parent_of(stack, units) for stack in (overlay.first, overlay.second)
+        )
         totals += [
             over_label_pairs(held, overlay.sizes, units) for held in (one, other, one & other)
         ]

@@ -6,13 +6,20 @@ import pytest
 
 import regraft
 from regraft import RegraftError, Tree, score
+from regraft.api import score as api
+from regraft.many.scores import scoring
 from regraft.measures import mp3_repeats, pair_counts
 from regraft.measures.table import TABLE
+from regraft.render import kinds
+from regraft.render.pages.scores import closeness
+from regraft.render.terminal import result_text
+from tests.many import cohorts
 from tests.measures import naive, reference
-from tests.support.clone_trees import clone_tree
+from tests.support.clone_trees import clone_tree, scattered_pair
 from tests.support.results import validator
 
 TRUTH = "(((D)C,E)B,{F,G})A;"
+SEARCHED = [name for name, row in TABLE.items() if not row.compute]
 FORMULAS = list(naive.DEFINITIONS)
 
 
@@ -188,10 +195,20 @@ def test_past_a_limit_a_measure_is_refused_and_the_others_are_given(monkeypatch)
 def test_what_is_not_proved_has_bounds():
     rng = random.Random(3)
     a, b = (Tree([-1, *map(rng.randrange, range(1, 80))]) for _ in range(2))
-    (found,) = score(a, b, measures=["rearrangement", "bourque"], time_limit=0).estimates
+    scores = score(a, b, measures=["rearrangement", "bourque"], time_limit=0)
+    (found,), (row,) = scores.estimates, scores.to_rows()
     least, most = found.bounds["rearrangement"]
     assert least < most == found["rearrangement"]
     assert list(found.bounds) == ["rearrangement"]
+    script = found.comparison.rearrangement
+    assert (script.lower_bound, script.distance) == (least, most)
+    assert (row["rearrangement-lower-bound"], row["rearrangement"]) == (least, most)
+    assert not row["exact"] and " to " not in kinds.rendered(scores, "csv").decode()
+    for text in (
+        result_text(scores),
+        *(kinds.rendered(scores, x).decode() for x in ("html", "markdown")),
+    ):
+        assert f"{least} to {most}" in text
 
 
 def test_progress_counts_the_trees_and_a_cancel_leaves_reasons():
@@ -222,3 +239,81 @@ def test_bad_arguments_are_named(estimates, options, message):
 def test_the_summary_says_that_a_winner_left_mutations_out():
     estimates = {"lazy": "(B)A;", "good": "((C)B,(F,E)D)A;"}
     assert "lazy lacks 4 true labels" in regraft.score("((C,E)B,(F)D)A;", estimates).summary
+
+
+@pytest.mark.parametrize("explained", [0, 12])
+def test_the_searched_measures_are_as_defined(explained, monkeypatch):
+    monkeypatch.setattr(api, "_MOST_EXPLAINED", explained)
+    rng, with_strays = random.Random(4), 0
+    for turn in range(40):
+        a, b = (clone_tree(rng, "ABCDE") for _ in "ab")
+        if turn % 2:
+            a, b = scattered_pair(rng, clones=3, mutations=7, scatter=0.2, moved=1)
+        if not a.label_set & b.label_set or score(a, b, measures="omltd")["omltd"] is None:
+            continue
+        found, comparison = score(a, b, measures=SEARCHED), regraft.compare(a, b, measures=True)
+        for name, definition in naive.SEARCHED.items():
+            assert found[name] == comparison.measures[name] == definition(a, b), name
+        assert found["rearrangement"] == comparison.rearrangement.distance
+        for name, own in (
+            ("permutation", comparison.permutation),
+            ("link-and-cut", comparison.link_and_cut),
+        ):
+            assert found[name] == (own.least or own).distance
+        with_strays += found["structure"] != found["rearrangement"]
+    assert with_strays > 2
+
+
+@pytest.mark.parametrize("labels", ["shared", "all"])
+def test_trees_with_the_same_clones_score_together_as_they_do_alone(labels):
+    truth, *trees = cohorts.same_clones(30, seed=5)
+    truth = truth._replace(labels=[[x for x in node if x != "D"] for node in truth.labels])
+    weights = np.arange(1, len(trees) + 1) / sum(range(len(trees) + 1))
+    posterior = [tree._replace(weight=w) for tree, w in zip(trees, weights, strict=True)]
+    (found,) = score(truth, posterior, labels=labels).estimates
+    each = score(truth, trees, labels=labels).estimates
+    for name in TABLE.keys() - {"relationship-error"}:
+        values = [one[name] for one in each]
+        assert found[name] == (None if None in values else pytest.approx(weights @ values)), name
+    assert found.comparison.b == trees[-1] and found.extra == ["D"]
+    if labels == "all":
+        expected = naive.relationship_error([(truth, 1)], list(zip(trees, weights, strict=True)))
+        assert found["relationship-error"] == pytest.approx(expected)
+
+
+def test_what_the_time_limit_leaves_is_not_reached_and_is_no_mean_of_a_part(monkeypatch):
+    monkeypatch.setattr(scoring, "_SECONDS_OF_GRACE", 0)
+    truth, *trees = cohorts.alike(200, 12, seed=6, swaps=2, moves=3)
+    scores = score(truth, {"pooled": trees, "last": trees[0]}, time_limit=0)
+    for found in scores.estimates:
+        assert set(found.values()) == {None} and not found.pairs
+        assert set(found.not_reached) >= {"mp3", "rearrangement", "relationship-error"}
+    assert "not reached for 2 of the 2 estimates in the time limit" in scores.summary
+    assert "Not reached in the time limit" in result_text(scores)
+
+
+def test_estimates_that_lack_the_same_labels_are_named_alike():
+    estimates = {"one": "((D,E)B,{F,G})A;", "other": "(B,D,E,{F,G})A;"}
+    forth, back = (score(TRUTH, dict(x)) for x in (estimates.items(), reversed(estimates.items())))
+    assert "both lack the same 1 true label" in forth.summary and forth.summary == back.summary
+    assert str(forth.notes[0]).startswith("one and other lack 1 true label (C).")
+    assert forth.notes == back.notes
+
+
+def test_a_perfect_score_on_one_label_is_warned_of():
+    scores = score(TRUTH, "(X)A;")
+    assert scores["agreement"] == 1 and "only 1, so even a perfect score" in scores.summary
+    assert "perfect" not in score(TRUTH, "((D,E)B,{F,G})A;").summary
+
+
+def test_a_page_leads_with_few_measures_and_names_the_mutations():
+    scores = score(TRUTH, {"moved": "((C,D,E)B,{F,G})A;", "right": TRUTH})
+    moved, right = scores.estimates
+    assert moved["rearrangement"] == 1
+    for name in TABLE:
+        if TABLE[name].whole and moved[name]:
+            assert 0.5 < closeness(scores, moved, name) < closeness(scores, right, name) == 1, name
+    shown, _, folded = kinds.rendered(scores, "html").decode().partition("<details")
+    assert "MP3" in shown and "Bourque" not in shown and "Bourque" in folded
+    assert shown.count('class="regraft-picture"') == 2
+    assert moved.comparison.headline.sentence in " ".join(result_text(scores).split())

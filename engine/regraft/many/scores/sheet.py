@@ -13,6 +13,7 @@ from regraft.many.scores.estimates import Estimate
 from regraft.many.scores.outcomes import (
     PAIR_SIDES,
     NoValue,
+    Outcome,
     Outcomes,
     PairCounts,
     Value,
@@ -38,7 +39,7 @@ from regraft.prepare.renaming import renamed
 from regraft.prepare.spelling import matched
 from regraft.results.comparison import Comparison
 from regraft.results.pairwise import compare_prepared
-from regraft.wording.trace import trace
+from regraft.wording.trace import Trace, trace
 
 
 class Sheet:
@@ -187,12 +188,8 @@ class Sheet:
             each = [known.get(name, not_reached) for known in outcomes]
             if name in self._of_the_whole:
                 each = [self._of_the_whole[name]]
-            if lacking := [outcome for outcome in each if isinstance(outcome, NoValue)]:
-                cause, detail = next((x for x in lacking if x.cause != "time-limit"), not_reached)
-                trees = sum(x.cause == cause for x in lacking) if detail else len(each)
-                reasons[name] = trace(
-                    "no-score", cause=cause, detail=detail, trees=trees, of=len(each)
-                )
+            if any(isinstance(outcome, NoValue) for outcome in each):
+                reasons[name] = _reason(each, not_reached)
                 continue
             numbers = [outcome for outcome in each if isinstance(outcome, Value)]
             values[name], least, most = self._mean(numbers, TABLE[name].whole)
@@ -216,6 +213,15 @@ class Sheet:
         table = np.array(rows, dtype=np.float64)
         means = [math.fsum(column) for column in table.T * self._posterior.weights]
         return list(map(float, np.clip(means, table.min(axis=0), table.max(axis=0))))
+
+
+def _reason(outcomes: list[Outcome], not_reached: NoValue) -> Trace:
+    """Why there is no value. A cause that more time would not remove comes first."""
+    reached = [x for x in outcomes if x not in (not_reached, NoValue("time-limit"))]
+    lacking = [x for x in reached if isinstance(x, NoValue)]
+    cause, detail = lacking[0] if lacking else not_reached
+    trees, of = (len(lacking), len(reached)) if lacking else (len(outcomes), len(outcomes))
+    return trace("no-score", cause=cause, detail=detail, trees=trees, of=of)
 
 
 def _gained_and_lost(tree: Tree) -> set[str]:
