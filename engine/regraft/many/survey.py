@@ -169,7 +169,6 @@ class Survey:
             else _findings(job, centre, heaviest, listed) + grouping.cluster_of_centre(centre.tree),
             [
                 *meaning,
-                *self._numbering(),
                 *notes_on(job),
                 *weight_notes(candidates.trees),
                 *grouping.notes,
