@@ -1,9 +1,10 @@
 """A yardstick for a distance: what it would be if the labels were shuffled."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import median
 from typing import TYPE_CHECKING, Any
 
+from regraft.base.budget import Budget
 from regraft.search.measures import Bounds
 from regraft.wording.trace import Trace, trace
 
@@ -84,8 +85,13 @@ class Chance:
         return f"<Chance: {self.sentence}>"
 
 
-def quick_chance(comparison: "Comparison", seconds: float = 2.0) -> Chance | None:
-    """The one that was asked for; or else one that says something and is proved in so much time."""
+def quick_chance(
+    comparison: "Comparison", seconds: float = 2.0, cancel: Callable[[], bool] | None = None
+) -> Chance | None:
+    """The one that was asked for; or else one that says something and is proved in so much time.
+
+    A caller with a `cancel` of its own is not held to the comparison's time limit or cancel.
+    """
     if comparison._chance is not None:
         return comparison._chance
     if (
@@ -93,7 +99,7 @@ def quick_chance(comparison: "Comparison", seconds: float = 2.0) -> Chance | Non
         or comparison._prepared.is_main.sum() > _MOST_UNITS_IN_A_HURRY
     ):
         return None
-    budget = comparison._budget(seconds)
+    budget = Budget(seconds, cancel=cancel) if cancel else comparison._budget(seconds)
     chance = comparison._search_chance(SHUFFLES, SEED, budget)
     return chance if chance.exact else None
 

@@ -317,6 +317,10 @@ def prepared_of(comparison: Comparison) -> Prepared:
     return comparison._prepared
 
 
+def permutation_shown(comparison: Comparison) -> PermutationResult:
+    return comparison._permutation_shown
+
+
 def options_of(comparison: Comparison) -> Options:
     return comparison._options
 
