@@ -152,3 +152,26 @@ def test_convert_says_what_the_reader_assumed(regraft_command, tmp_path):
     assert outcome.out == "(Ä)B;\n(C)B;\n"
     assert outcome.err.count("Note: ") == outcome.err.count("Windows-1252") == 1
     assert regraft_command("convert", "first.nwk").err == ""
+
+
+def test_the_options_of_reading_reach_each_side(regraft_command):
+    Path("a.csv").write_text("kid,mum\nB,A\nC,A\n")
+    Path("b.nwk").write_text("(2,3)1;")
+    Path("b.csv").write_text("what,grp\nA,1\nB,2\nC,3\n")
+    Path("ccf.csv").write_text("clone,sample,ccf\n1,Dx,1\n2,Dx,0.5\n3,Dx,0.25\n")
+    of_b = ["--clusters", "b.csv", "--columns", "mutation=what,cluster=grp"]
+    assert "Shares of cells: not given" in regraft_command("inspect", "b.nwk", *of_b).out
+    told = regraft_command("inspect", "b.nwk", *of_b, "--prevalence", "ccf.csv").out
+    assert "Shares of cells in 1 sample: Dx" in told
+    sides = ["--columns-a", "node=kid,parent=mum", "--prevalence-b", "ccf.csv"]
+    sides += ["--clusters-b", "b.csv", "--columns-b", "mutation=what,cluster=grp"]
+    result = json.loads(regraft_command("compare", "a.csv", "b.nwk", "--json", *sides).out)
+    assert result["rearrangement"]["distance"] == 0
+    assert (result["cells"]["a"], result["cells"]["b"]["samples"]) == (None, ["Dx"])
+
+
+def test_two_sets_are_pointed_to_the_matrix(regraft_command):
+    for name in ("a.nwk", "b.nwk"):
+        Path(name).write_text("(B)A;(A)B;")
+    outcome = regraft_command("compare", "a.nwk", "b.nwk", "--format", "newick")
+    assert "regraft matrix a.nwk --against b.nwk --format newick" in outcome.err

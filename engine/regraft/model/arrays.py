@@ -191,12 +191,14 @@ class Children:
         return self.nodes[self.starts[node + 1] : self.starts[node + 2]]
 
     def preorder(self) -> list[int]:
-        visited = []
+        visited, nodes, starts = [], self.nodes, self.starts
         stack = self[NO_PARENT][::-1]
         while stack:
             node = stack.pop()
             visited.append(node)
-            stack.extend(self[node][::-1])
+            start, end = starts[node + 1], starts[node + 2]
+            if start < end:
+                stack += nodes[start:end][::-1]
         return visited
 
 
