@@ -84,14 +84,11 @@ def posterior_of(
 ) -> Sequence[Tree]:
     """All the trees of the file that both came from, if they are candidates for one tumour."""
     first, second = trees
-    if first.source is None or first.source != second.source or a == b:
+    if a == b or first.source != second.source:  # the usual case, which need load no more
         return ()
-    is_weighted = first.weight is not None
-    if not is_weighted and first.label_set != second.label_set:
-        return ()
-    every = readings.a.read(split_selector(a)[0])
-    are_alike = is_weighted or all(tree.label_set == first.label_set for tree in every)
-    return every if are_alike and len({tree.patient for tree in every}) == 1 else ()
+    from regraft.many import usual
+
+    return usual.posterior_of(first, second, lambda: readings.a.read(split_selector(a)[0]))
 
 
 def not_proved(comparison: Comparison, *, chance: bool) -> list[str]:
