@@ -151,7 +151,7 @@ def _series(label: str) -> str | None:
 
 
 def _no_mutation(draft: Draft) -> str | None:
-    for node in range(min(len(draft.ids), _SAMPLE)):
+    for node in range(min(len(draft.ids), _FEW)):
         for label in _labels_at(draft, node):
             if label.isalnum() and label[-1] not in "eE":
                 continue

@@ -67,7 +67,7 @@ class Neighbours:
         return [path for path in paths[:_MOST_TRIED] if path != tree and self._is_table(path)]
 
     def _listed(self, folder: Path) -> dict[Run, list[Path]]:
-        by_run = defaultdict(list)
+        by_run: dict[Run, list[Path]] = defaultdict(list)
         with suppress(OSError), os.scandir(folder) as entries:
             names = [entry.name for entry in islice(entries, self._most)]
             if len(names) == self._most:
