@@ -1,4 +1,4 @@
-"""An editor's state of version 2, on synthetic trees. The file is never rewritten."""
+"""Editors' states as each release saved them, on synthetic trees. They are never rewritten."""
 
 import json
 from contextlib import closing
@@ -29,3 +29,15 @@ def test_a_state_of_version_1_says_which_tree_was_edited():
         told = editor._still_bundle()["text/plain"].splitlines()
         assert "were edited" in told[0] and told[1].startswith("First tree")
         assert not told[2].startswith("Second tree")
+
+
+def test_a_state_of_release_0_3_keeps_its_shares_and_its_record():
+    stored = STORED.parents[1] / "v3" / STORED.name
+    schema = regraft_schemas.load("editor-state")
+    Draft202012Validator(schema).validate(json.loads(stored.read_text("utf-8")))
+    with closing(TreeEditor.load(stored)) as editor:
+        assert editor.a.share("KRAS") == {"colon": 0.5, "liver": 0.75}
+        told = editor._still_bundle()["text/plain"]
+        assert "renamed p53 to TP53 on loading; put TP53 where the other tree has it" in told
+        editor.reset()
+        assert editor.a.share("KRAS") == {"colon": 0.25, "liver": 0.5}

@@ -182,3 +182,38 @@ def test_a_damaged_state_is_refused_by_name(editor, tmp_path, old, new, reason):
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(RegraftError, match=rf"state\.json.*{reason}"):
         TreeEditor.load(path)
+
+
+def test_columns_and_prevalence_reach_each_tree(tmp_path):
+    (tmp_path / "cells.csv").write_text("node,ccf\nAPC,1\nKRAS,0.4\n")
+    editor = TreeEditor(
+        "up,lineage\n,APC\nAPC,KRAS\n",
+        "(KRAS)APC;",
+        columns_a={"node": "lineage", "parent": "up"},
+        prevalence_b=tmp_path / "cells.csv",
+    )
+    assert editor.a == editor.b and editor.a.samples == ()
+    assert list(editor.b.share("KRAS").values()) == [0.4]
+    with pytest.raises(RegraftError, match="prevalence_b= is for files and text"):
+        TreeEditor("(KRAS)APC;", editor.b, prevalence_b="auto")
+
+
+@pytest.mark.parametrize(("given", "seconds"), [({}, 1), ({"time_limit": 10.0}, None)])
+def test_the_count_with_strays_gets_one_second_unless_a_limit_is_set(
+    given, seconds, monkeypatch, tmp_path
+):
+    asked = []
+
+    def compare(*trees, **options):
+        asked.append(options["stray_time_limit"])
+        return regraft.compare(*trees, **options)
+
+    monkeypatch.setattr("regraft.editor.answer.compare", compare)
+    TreeEditor(FIRST, SECOND, **given).save(tmp_path / "state.json")
+    editor = TreeEditor.load(tmp_path / "state.json")
+    _ = editor.comparison
+    assert (editor.time_limit, asked[-1]) == (10, seconds)
+
+
+def test_what_the_comparison_works_out_later_is_not_cancelled(editor):
+    assert editor.comparison.chance(5).shuffles == 5

@@ -172,3 +172,12 @@ def test_the_terminal_gets_text(tmp_path):
     assert (run.returncode, run.stderr) == (0, "")
     assert run.stdout.count("Swap 2 and 3") == 2
     assert "<svg" not in run.stdout and "live view" not in run.stdout
+
+
+def test_columns_and_chance_reach_the_engine(shell, tmp_path, capsys):
+    (tmp_path / "t.csv").write_text("up,lineage\n,A\nA,B\nB,C\n")
+    (tmp_path / "u.nwk").write_text("(B,C)A;")
+    line = "t.csv u.nwk --columns-a node=lineage,parent=up --chance"
+    comparison = shell.run_line_magic("compare", line)
+    assert comparison.a == regraft.parse("((C)B)A;")[0]
+    assert "chance" in comparison.to_dict() and "huffled" in capsys.readouterr().out

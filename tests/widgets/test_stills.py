@@ -60,3 +60,12 @@ def test_the_still_names_the_trees_and_says_what_was_edited():
     assert edits
     for edit in edits:
         assert html.escape(f"{edit.number}. {edit.sentence}") in still["text/html"]
+
+
+def test_a_cell_that_edits_the_trees_leaves_their_picture_at_once(editor, updates):
+    editor._ipython_display_()
+    editor.b = FIRST
+    editor._after_cell(None)
+    assert "identical" in updates[-1]["text/html"]
+    assert editor._still_stamp in updates[-1]["text/html"]
+    assert ask(editor, "still") == updates[-1]

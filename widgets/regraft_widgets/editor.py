@@ -8,6 +8,7 @@ from typing import Any
 
 import traitlets
 
+from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.base.files import write_file
 from regraft.editor import assets
@@ -35,6 +36,13 @@ from regraft_widgets.workbench import Listeners, Workbench
 _WAIT_FOR_STILL = 1.0
 
 
+class _DefaultSeconds(float):
+    """Tells the default time limit from the same number that a user has given."""
+
+
+UNSET_TIME_LIMIT = _DefaultSeconds(DEFAULT_TIME_LIMIT)
+
+
 class _TreeTrait(traitlets.TraitType[Tree, TreeLike]):
     """A window on the history, so that the observers of one tree never see the other outdated."""
 
@@ -56,8 +64,8 @@ class TreeEditor(Canvas):
 
     Args:
         a, b: each a Tree, an anytree node, a Path or tree text. Without `b`, both start as `a`.
-        time_limit: seconds for each search in the background, or None for no limit. "auto" is
-            10, but 1 for the count that includes strays.
+        time_limit: seconds for each search in the background, or None for no limit. Unless it
+            is given, the count that includes strays gets only 1.
         format, names, clusters, columns, prevalence: how to read a file or text, as for
             `regraft.read`. With `_a` or `_b`, the last three are for one tree alone.
         rename: `{old label: new label}`, applied to both trees as they are opened.
@@ -85,7 +93,7 @@ class TreeEditor(Canvas):
         a: TreeLike,
         b: TreeLike | None = None,
         *,
-        time_limit: TimeLimit = "auto",
+        time_limit: float | None = UNSET_TIME_LIMIT,
         format: str | None = None,
         names: NameSource | None = None,
         clusters: ClusterSource | None = None,
@@ -115,7 +123,7 @@ class TreeEditor(Canvas):
         renames = checked_renames(rename)
         trees = [rename_labels(tree, renames, on_loading=True) for tree in given]
         history = History.starting_with(trees[0], trees[-1], checked_match(match))
-        self._begin(history, time_limit, view)
+        self._begin(history, "auto" if time_limit is UNSET_TIME_LIMIT else time_limit, view)
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> "TreeEditor":
@@ -149,7 +157,7 @@ class TreeEditor(Canvas):
         return seconds_of(self._bench.state.time_limit)
 
     @time_limit.setter
-    def time_limit(self, seconds: TimeLimit) -> None:
+    def time_limit(self, seconds: float | None) -> None:
         limit = checked_time_limit(seconds)
         self._bench.apply(lambda state: asking_again(replace(state, time_limit=limit), limit))
 

@@ -26,7 +26,7 @@ from regraft.model.shares import checked_threshold
 from regraft.model.tree import Tree
 from regraft.results.comparison import Comparison
 from regraft_widgets import magic_options as options
-from regraft_widgets.editor import TreeEditor
+from regraft_widgets.editor import UNSET_TIME_LIMIT, TreeEditor
 from regraft_widgets.readings import OF_EITHER_TREE, readings
 from regraft_widgets.stills import in_terminal, verdict
 
@@ -81,7 +81,7 @@ class RegraftMagics(Magics):
         with options.parsed(self.edit_trees, line) as given:
             return TreeEditor(
                 *self._trees(given),
-                time_limit="auto" if given.time_limit is None else given.time_limit,
+                time_limit=UNSET_TIME_LIMIT if given.time_limit is None else given.time_limit,
                 rename=_renames(given),
                 match=given.match,
             )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from regraft.api.comparing import compare
-from regraft.base.budget import DEFAULT_TIME_LIMIT, STRAY_TIME_LIMIT, Allowance
+from regraft.base.budget import DEFAULT_TIME_LIMIT, STRAY_TIME_LIMIT
 from regraft.base.errors import RegraftError
 from regraft.editor.history import SIDES, Moment
 from regraft.results.chance import quick_chance
@@ -117,7 +117,7 @@ def full_answer(quick: Answer, cancel: Cancel) -> Answer:
 
 
 def with_chance(answer: Answer, cancel: Cancel) -> Answer:
-    chance = quick_chance(answer.so_far()._with(_later=Allowance(cancel=cancel)))
+    chance = quick_chance(answer.so_far(), cancel=cancel or (lambda: False))
     return replace(answer, chance=chance.sentence if chance else "")
 
 

@@ -26,7 +26,7 @@ def found(state: EditorState, text: str) -> dict[str, Any]:
     typed, words = text.casefold(), _in_one_notation(text)
     # Few labels are worth the time that their notation takes to read.
     clues = [*re.findall(r"\d+", words), *re.findall(r"^[a-z]{2,3}", words)]
-    whole, partly = set(), set()
+    whole, partly = set[str](), set[str]()
     for side in SIDES:
         contents = Contents.of(state, side)
         tree = contents.tree

@@ -13,7 +13,7 @@ from regraft.render.picture.figure import Figure, Part
 from regraft.render.picture.marks import sign, sign_width, status_of
 from regraft.render.picture.model import Status
 from regraft.results.clone_names import name_clone
-from regraft.results.comparison import Comparison, prepared_of
+from regraft.results.comparison import Comparison, permutation_shown, prepared_of
 from regraft.results.naming import short_names, tree_names
 from regraft.results.structure import Overlap
 from regraft.wording import editor as words
@@ -23,11 +23,13 @@ from regraft.wording.trace import Trace
 
 MOST_LISTED = 300
 _MOST_DIFFERENCES = 20
+_MOST_BEFORE_THE_SEARCH = 6  # the picture after a drop must not wait for rows that are out of sight
 _MOST_POINTED_AT = 5
 
 
 def differences_list(state: EditorState, findings: Findings) -> dict[str, Any]:
     comparison, trees = state.answer.so_far(), list(map(said, findings.trees))
+    most = _MOST_DIFFERENCES if state.answer.finished else _MOST_BEFORE_THE_SEARCH
     overlaps = comparison.structure.overlaps if state.shows_strays else []
     strays = [overlap for overlap in overlaps if not overlap.main]
     return {
@@ -39,7 +41,7 @@ def differences_list(state: EditorState, findings: Findings) -> dict[str, Any]:
                 "remarks": [said(remark) for remark in (told.tie, _cells(told.cells)) if remark],
                 "labels": told.subject.evidence["subject"]["labels"],
             }
-            for told in findings.exceptions(_MOST_DIFFERENCES)
+            for told in findings.exceptions(most)
         ],
         "strayGroupCount": len(strays),
         "strayGroups": [_strays_row(comparison, x, trees) for x in strays[:_MOST_DIFFERENCES]],
@@ -84,7 +86,7 @@ def conserved_list(state: EditorState, figures: Iterable[Figure]) -> dict[str, A
         units, is_shortest = comparison.rearrangement.conserved, comparison.rearrangement.exact
         undefined = None
     else:
-        permutation = comparison._permutation_shown
+        permutation = permutation_shown(comparison)
         units, is_shortest, undefined = permutation.conserved, permutation.exact, permutation.reason
     groups = [held for unit in units if (held := prepared.labels_of(prepared.index[unit]))]
     conserved, short = {label for held in groups for label in held}, short_names(prepared)

@@ -30,7 +30,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Place:
+class Destination:
     """Within `node`; or, with `adopted` children, in a new node below it. NO_PARENT is the top."""
 
     node: int
@@ -52,7 +52,9 @@ class Regrafting:
     def __init__(self, tree: Tree, labels: NodeLabels | None = None) -> None:
         self._tree = tree
         self.parents: list[int] = tree.parents.tolist()
-        self.events = [events_at(tree, at, labels and labels[at]) for at in range(len(tree))]
+        self.events = [
+            events_at(tree, node, labels[node] if labels else None) for node in range(len(tree))
+        ]
         self._vacated: dict[frozenset[Event], int] = {}
 
     def take(self, node: int, labels: Collection[str]) -> list[Event]:
@@ -70,7 +72,7 @@ class Regrafting:
             self._vacated[frozenset(taken)] = node
         return taken
 
-    def put(self, events: Sequence[Event], place: Place) -> int:
+    def put(self, events: Sequence[Event], place: Destination) -> int:
         """The node that then holds them. A clone that moves whole keeps its name and its cells."""
         node = place.node
         if place.adopted is not None:
@@ -102,7 +104,7 @@ def moved_alone(tree: Tree, label: str, source: str, parent: int, step: Fact) ->
     draft, origin = Regrafting(tree), _carrier(tree, label, source)
     if len(draft.events[origin]) == 1 and origin == parent:
         raise RegraftError(f"{quoted(label)} cannot be moved under itself. Choose another node.")
-    draft.put(draft.take(origin, [label]), Place(parent, adopted=()))
+    draft.put(draft.take(origin, [label]), Destination(parent, adopted=()))
     return draft.finished(step)
 
 
@@ -144,7 +146,7 @@ class Guide:
             Counter(own[x] for x in held if x in own and x not in misplaced) for held in labels
         ]
 
-    def put(self, events: Iterable[Event]) -> list[Place]:
+    def put(self, events: Iterable[Event]) -> list[Destination]:
         """Put events that were taken out where the other tree has them, from the top down."""
         waiting, places = {event.label: event for event in events}, []
         for node in self._spans.preorder().tolist():
@@ -153,20 +155,20 @@ class Guide:
                 self._homes[node][self._draft.put(together, places[-1])] += len(together)
         return places
 
-    def place_of(self, node: int) -> Place:
+    def place_of(self, node: int) -> Destination:
         """The place in the draft of a node of the other tree."""
         if self._homes[node]:
-            return Place(self._homes[node].most_common(1)[0][0])
+            return Destination(self._homes[node].most_common(1)[0][0])
         parent = self.parent_for(node)
         if parent == NO_PARENT:
-            return Place(parent, self._draft.children_of(parent))
+            return Destination(parent, self._draft.children_of(parent))
         is_below = self._spans[node].before(self._spans).tolist()
         below: set[int] = set()
         beside: set[int] = set()
         for homes, is_descendant in zip(self._homes, is_below, strict=True):
             (below if is_descendant else beside).update(homes)
         if parent in below:  # one clone of the draft holds what comes before it and after it
-            return Place(parent)
+            return Destination(parent)
         # It adopts the largest branches that hold nothing else to go by.
         below, beside = self._with_ancestors(below), self._with_ancestors(beside | {parent})
         parents = self._draft.parents
@@ -174,7 +176,7 @@ class Guide:
         forks = {parents[at] for at in adopted}
         if len(forks) == 1 and self._holds_nothing_shared(min(forks)):
             parent = min(forks)  # or they would lose what only the draft has there
-        return Place(parent, adopted)
+        return Destination(parent, adopted)
 
     def parent_for(self, node: int) -> int:
         """The lowest node of the draft that holds what the other tree has next above this one."""

@@ -93,7 +93,7 @@ def read_state(data: bytes, name: str) -> tuple[History, TimeLimit]:
         raise RegraftError(f"{name}: its history names a tree that it lacks. {_WAY_OUT}") from None
     if state["position"] >= len(moments):
         raise RegraftError(f"{name}: its position lies past the end of its history. {_WAY_OUT}")
-    time_limit = "auto" if state.get("auto_time_limit") else state["time_limit"]
+    time_limit: TimeLimit = "auto" if state.get("auto_time_limit") else state["time_limit"]
     return History(moments, int(state["position"])), time_limit
 
 

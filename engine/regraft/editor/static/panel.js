@@ -191,9 +191,10 @@ export class Panel {
     }
     if (kind !== "script") return null;
     const all = strays && [html("b", {}, "With the strays"), ` ${range(strays.distance)} changes `];
+    const isOfStructure = strays && !this.scene.showsStrays;
     return [
       strays && html("p", { "data-measure": "all" }, all, proof(strays, this.tools)),
-      html("h4", {}, strays && !this.scene.showsStrays ? "Without the strays" : "Behind the numbers"),
+      html("h4", {}, isOfStructure ? "Without the strays" : "Behind the numbers"),
       Object.entries(distances).map(([name, it]) => html("p", {}, html("b", {}, name), ` ${it}`)),
       reasons.map((reason) => html("p", {}, reason)),
     ];
