@@ -30,7 +30,7 @@ def test_the_tour_runs_and_every_view_leaves_a_picture(tmp_path, monkeypatch):
             (still,) = [bundle for bundle in bundles if "image/svg+xml" in bundle]
             assert WIDGET not in still
             assert ElementTree.fromstring(still["image/svg+xml"]).tag.endswith("svg")
-    assert views == 4
+    assert views == 5
     assert HTMLExporter().from_notebook_node(tour)[0].count('class="regraft-still-') == views
     (report,) = tmp_path.glob("*/report.html")
     assert "<svg" in report.read_text("utf-8")
