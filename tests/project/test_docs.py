@@ -43,7 +43,7 @@ def test_the_examples_run(page, tmp_path):
 
 def test_the_tutorial_shows_what_its_commands_print(tmp_path):
     """Lines may be wrapped, and `...` stands for the rest."""
-    folder = shutil.copytree(PROJECT / "examples", tmp_path / "examples") / "tutorial"
+    folder = shutil.copytree(PROJECT / "examples", tmp_path / "examples")
     shown = "".join(blocks(PROJECT / "docs" / "tutorial.md", "console")).replace("\\\n", "")
     runs = re.findall(r"^\$ regraft (.*)\n((?:[^$\n].*\n|\n)*)", shown, re.M)
     assert len(runs) == shown.count("$ regraft") > 0
@@ -51,8 +51,10 @@ def test_the_tutorial_shows_what_its_commands_print(tmp_path):
         command = [sys.executable, "-m", "regraft.cli", *shlex.split(arguments)]
         printed = subprocess.check_output(command, cwd=folder, stderr=subprocess.STDOUT, text=True)
         words = output.split()
-        is_cut = words[-1] == "..."
-        assert printed.split()[: len(words) - 1 if is_cut else None] == words[: len(words) - is_cut]
+        if words[-1] == "...":
+            assert printed.split()[: len(words) - 1] == words[:-1]
+        else:
+            assert printed.split() == words
 
 
 def anchors(page):

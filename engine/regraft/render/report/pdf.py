@@ -1,6 +1,7 @@
 """A report as PDF. The content reaches typst as JSON data, so none of it is read as markup."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import asdict, replace
 from importlib.resources import files
@@ -29,6 +30,7 @@ _PALETTE = {
     **BADGE_COLOURS,
     **GRADE_COLOURS,
 }
+_ESCAPE, _IMAGE_DATA = re.compile(r"U\+[0-9A-F]{4}"), re.compile(r"base64,[\w+/=]*")
 _ON_ESCAPES = "A code such as U+4E2D stands for a character that this PDF's fonts lack."
 
 
@@ -40,7 +42,7 @@ def to_pdf(document: Report) -> bytes:
     inputs = {
         "report": report,
         "palette": json.dumps(_PALETTE),
-        "footnote": _ON_ESCAPES if "U+" in report else "",
+        "footnote": _ON_ESCAPES if _ESCAPE.search(_IMAGE_DATA.sub("", report)) else "",
     }
     pdf: bytes = load_typst().compile(template, sys_inputs=inputs, ignore_system_fonts=True)
     return pdf

@@ -193,5 +193,8 @@
 }) }
 #for blocks in (report.continued, report.appendix).filter(blocks => blocks != ()) {
   pagebreak(weak: true)
-  blocks.map(shown).join()
+  for (at, it) in blocks.enumerate() {
+    let introduces = it.kind == "paragraph" and blocks.at(at + 1, default: it).kind == "picture"
+    if introduces { block(sticky: true, shown(it)) } else { shown(it) }
+  }
 }
