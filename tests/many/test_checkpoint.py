@@ -145,7 +145,7 @@ def test_a_summary_and_a_matrix_share_a_checkpoint(tmp_path):
     [
         ("thesis.tex", "mine", "holds other files"),
         ("checkpoint.json", "{", "damaged"),
-        ("checkpoint.json", json.dumps({"checkpoint_version": 3}), "later regraft"),
+        ("checkpoint.json", json.dumps({"checkpoint_version": 4}), "later regraft"),
     ],
 )
 def test_a_folder_that_is_no_checkpoint_is_refused(tmp_path, name, content, message):

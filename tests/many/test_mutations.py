@@ -167,6 +167,7 @@ def test_a_stray_in_both_parents_hides_no_move():
     other = Tree([-1, 0, 0, 2], ids="1234", labels=[top, left, [*right, "stray"], moved])
     rows = rows_of([one, one, other])
     assert rows["d0"]["unsettled"] == pytest.approx(1 / 3)
+    assert rows["stray"]["unsettled"] == pytest.approx(1 / 3) and not rows["b0"]["unsettled"]
     assert [round(3 * each["weight"]) for each in rows["d0"]["parents"]] == [2, 1]
 
 

@@ -69,3 +69,13 @@ def test_a_matrix_and_a_summary_of_release_0_2_fit_their_schemas_and_still_hold(
     assert_array_equal(matrix["values"], least)
     assert summary["centre"]["mean_distance"] == pytest.approx(least.mean(axis=1).min())
     assert regraft.summarise(TREES).backbone.agreed == summary["backbone"]["agreed"]
+
+
+def test_a_study_resumes_from_a_version_3_checkpoint(tmp_path):
+    shutil.copytree(STORED / "v3/study-checkpoint", tmp_path / "kept")
+    first = regraft.parse("((B)A)GL;")[0].with_shares({"A": 75, "B": 25})
+    study = regraft.study(
+        {"P": first}, {"P": "(A,B)GL;"}, checkpoint=tmp_path / "kept", time_limit=0
+    )
+    (row,) = study.patients
+    assert (row.distance, row.structure, row.disputed, study.stopped) == (1, 1, 0.25, None)

@@ -16,7 +16,7 @@ from regraft.base.files import write_file
 from regraft.model.tree import Tree
 from regraft.wording.trace import Trace, trace
 
-VERSION = 2
+VERSION = 3
 MANIFEST = "checkpoint.json"
 
 

@@ -16,7 +16,8 @@ from regraft.wording.findings_cells import MANY_CELLS
 from regraft.wording.trace import Trace, trace
 
 FEW_TREES = 6  # up to so many are told one by one, by name
-SURE, UNLIKELY = 0.95 - 1e-9, 0.05
+# Above SURE, the range of shares leaves out the trees that dissent.
+SURE, UNLIKELY = 0.975 + 1e-9, 0.05
 _MOST_LABELS = 9
 _MOST_SENTENCES = 3
 _FEW_SCATTERED = 5
@@ -39,13 +40,14 @@ class KeyPoints:
         unsure = self._where(lambda row: UNLIKELY <= (row.clonal or 0) < SURE)
         unsure.sort(key=lambda group: not group.figures.highlighted)
         counting = self._counting | {"trees": len(with_shares)}
+        likeliest = max(group.figures.clonal or 0 for group in self._groups)
         points = [
             trace(
                 "many-clonal",
                 threshold=threshold,
                 subject=self._subject(sure) if sure else None,
                 shares=self._shares(sure),
-                weight=min((group.figures.clonal or 0 for group in sure), default=0),
+                weight=min((group.figures.clonal or 0 for group in sure), default=likeliest),
                 some=bool(unsure),
                 of=len(trees),
                 **counting,
@@ -109,6 +111,7 @@ class KeyPoints:
     def unsettled(self) -> list[Trace]:
         """A mutation that is gained several times has no one place."""
         groups = self._where(lambda row: row.unsettled >= UNLIKELY and not row.repeated)
+        groups = [group for group in groups if len(group.figures.parents) > 1]
         if not (groups := without_scatter(groups)):
             return []
         worst = max(groups, key=lambda g: len(g.labels) * round(g.figures.unsettled, 9))

@@ -35,7 +35,8 @@ class Mutation:
             to its richest. They cover the middle 95% of the trees that have it and give shares.
         parents: up to three (name, weight), the likeliest first, of the trees that have it.
         unsettled: of those trees, the share that put it neither directly under its likeliest
-            parent nor in one clone with that.
+            parent nor in one clone with that; or, if that is more, not in the larger clone that
+            it most often belongs to.
     """
 
     label: str

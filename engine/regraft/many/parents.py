@@ -45,6 +45,12 @@ class LikelyParents:
                 elsewhere = left & ~_holds(holders, forest.nodes, best[forest.bundles])
                 self._unsettled = np.bincount(forest.bundles[elsewhere], parts[elsewhere], bundles)
             self._rounds.append((best.tolist(), weights.tolist()))
+        # A stray may keep its parent and yet change its clone, for a sister.
+        strays = ~forest.is_main[forest.bundles] & (parts > 0)
+        places = forest.bundles[strays], forest.nodes[strays]
+        within = csr_array((parts[strays], places), shape=(bundles, germline + 1))
+        _, at_home = _best_of_each_row(within @ holders)
+        self._unsettled = np.maximum(self._unsettled, np.where(at_home > 0, 1 - at_home, 0))
 
     def of(self, bundle: int, titles: Mapping[int, str]) -> tuple[tuple[str, float], ...]:
         """Its parents' names, with their weights. A bundle below 0 is none, and has none."""

@@ -136,5 +136,6 @@ def verdict_on(job: Job, centre: int, cells: HeatMap, disputed: list[Trace]) -> 
         return trace("many-against-centre", median=median, **evidence, **counting)
     if not (cells.lower_bounds > 0).any():
         return None
-    most = next((x.evidence["most"] for x in disputed if x.code == "many-disputed"), None)
+    whole = (x.evidence for x in disputed if x.code == "many-disputed")
+    most = next((evidence["most"] for evidence in whole if not evidence["left_out"]), None)
     return trace("many-in-conflict", most=most, **counting)

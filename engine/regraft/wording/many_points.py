@@ -62,7 +62,7 @@ def _clonal(
     elif some:
         said = "The trees do not agree that any mutation is clonal."
     else:
-        said = "No mutation is clonal." if trees == 1 else "No mutation is likely to be clonal."
+        said = "No mutation is likely to be clonal." if weight else "No mutation is clonal."
     return f"{said} {meaning}{basis if trees < of else ''}"
 
 
@@ -163,17 +163,20 @@ def _touches(most: float) -> str:
     return "many cells" if most >= MANY_CELLS else "some cells"
 
 
-def _of_a_sample(share: float, samples: int) -> str:
-    return f"{percent(share)} of the cells{' of a sample' if samples > 1 else ''}"
+def _up_to(share: float, samples: int) -> str:
+    figure = percent(share)
+    if figure[0].isdigit():
+        figure = f"up to {figure}"
+    return f"{figure} of the cells{' of a sample' if samples > 1 else ''}"
 
 
 @words("many-disputed")
 def _disputed(*, most: float, names: list[str], samples: int, left_out: int) -> str:
     rest = f" For {counted(left_out, 'pair')} of trees it is not known." if left_out else ""
     if not most:
-        return f"No disagreement between the trees touches any cells.{rest}"
+        return f"No cells were found to be disputed.{rest}" if rest else "No cells are disputed."
     return (
-        f"The disagreement touches {_touches(most)}: up to {_of_a_sample(most, samples)}, between "
+        f"The disagreement touches {_touches(most)}: {_up_to(most, samples)}, between "
         f"{tree_called(names[0])} and {tree_called(names[1])}.{rest}"
     )
 
@@ -197,7 +200,7 @@ def _disputed_centre(
         which = f"a sample of {rivals:,} others"
     opening = f"Between the central tree and {which}, the disagreement"
     if not most:
-        return f"{opening} touches no cells."
+        return f"{opening} leaves no cells in dispute."
     where = " of the sample most affected" if samples > 1 else ""
     return (
         f"{opening} typically touches {_touches(median) if median else 'no cells'}: "
@@ -246,7 +249,7 @@ def _mutations_key(
         span = ", from the poorest sample to the richest" if samples else ""
         said.append(f"Shares are of the tumour cells that carry it{span}{cover}.")
     if by_tree and not shares:
-        said.append("Each cell names the clone directly above.")
+        said.append("Under means directly under.")
     if left_out:
         said.append(
             f"{counted(left_out, 'more mutation')} {agreeing(left_out, 'is', 'are')} not shown."

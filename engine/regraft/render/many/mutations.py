@@ -77,7 +77,7 @@ def _tree_columns(summary: CohortSummary, labels: list[str]) -> list[Column]:
 
     trees = zip(summary.names, summary._few_trees, strict=True)
     columns: list[Column] = [(name(called), column(tree)) for called, tree in trees]
-    return [*columns, ("Its parent", _whether_settled)] if summary._of_one_tumour else columns
+    return [*columns, ("Its place", _whether_settled)] if summary._of_one_tumour else columns
 
 
 def _whether_settled(row: Mutation) -> Words:
@@ -103,9 +103,10 @@ def _in_one_tree(summary: CohortSummary, tree: Tree, labels: list[str]) -> Itera
         if not nodes:
             yield "absent"
         elif shares is None:
-            above = _clone_above(summary, tree, nodes[0], called)
-            place = [] if len(nodes) > 1 else [f"under {above}"]
-            yield ", ".join([*place, *remarks])
+            place = f"under {_clone_above(summary, tree, nodes[0], called)}"
+            if nodes[0] in called and label not in titles:
+                place = f"in {called[nodes[0]]}"
+            yield ", ".join(remarks if len(nodes) > 1 else [place, *remarks])
         else:
             if are_clonal(shares[at], summary.clonal_threshold):
                 remarks.insert(0, "clonal")

@@ -7,7 +7,6 @@ from regraft.base.printable import printable
 from regraft.many.key_points import without_scatter
 from regraft.many.matrix import DistanceMatrix
 from regraft.many.summary import Cluster, CohortSummary
-from regraft.many.support import EdgeSupport
 from regraft.render.many import figures
 from regraft.render.many.mutations import leading_groups, mutation_table
 from regraft.render.pages.matrix import distances
@@ -117,9 +116,9 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
     if not summary._of_one_tumour:
         return section("The trees", said)
     supports = summary.node_support if summary.trees > 1 else {}
-    titles = {group.labels[0]: group.title for group in summary._groups if group.title}
+    titles = _titles(summary)
     edges = {
-        node: (_called(edge, titles), percentage(edge.support), edge.support)
+        node: (titles.get(edge.child, edge.child), percentage(edge.support), edge.support)
         for node, edge in supports.items()
     }
     wanted = [group.figures.label for group in summary._groups if group.figures.highlighted]
@@ -132,9 +131,14 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
     return section("The central tree", blocks, summary.centre.name)
 
 
-def _called(edge: EdgeSupport, titles: dict[str, str]) -> str:
-    title = next(filter(None, map(titles.get, edge.child_labels)), None)
-    return f"{title} ({len(edge.child_labels):,} mutations)" if title else edge.child
+def _titles(summary: CohortSummary) -> dict[str, str]:
+    """For the names of the central tree's large clones, such as `clone 4 (303 mutations)`."""
+    of_label = {group.labels[0]: group.title for group in summary._groups if group.title}
+    return {
+        edge.child: f"{title} ({len(edge.child_labels):,} mutations)"
+        for edge in summary.node_support.values()
+        for title in filter(None, map(of_label.get, edge.child_labels))
+    }
 
 
 def _with_tree_on_page_one(report: Report) -> Report:
@@ -160,12 +164,12 @@ def _backbone(summary: CohortSummary, medium: Medium) -> list[Block]:
 
 
 def _weak_edges(summary: CohortSummary, in_brief: bool) -> list[Block]:
-    edges = [each.evidence for each in summary.doubts]
+    edges, titles = [each.evidence for each in summary.doubts], _titles(summary)
     shown = edges[: _WEAK_EDGES_IN_BRIEF if in_brief else _MOST_WEAK_EDGES]
     rows: list[list[Words]] = [
         [
-            name(edge["child"], bold=True),
-            name(edge["parent"]),
+            name(titles.get(edge["child"], edge["child"]), bold=True),
+            name(titles.get(edge["parent"], edge["parent"])),
             share(percentage(edge["support"]), edge["support"]),
             rival_parents(edge["rivals"], edge["rival_count"]) or "–",
         ]
