@@ -128,3 +128,11 @@ def test_loose_bounds_never_rule_out_the_true_centre(seed):
     centre = search.finish()
     assert (search._floor <= true.mean(axis=1) + 1e-6).all()
     assert centre.rivals >= np.count_nonzero(true.mean(axis=1)[1:] < centre.mean - 1e-6)
+
+
+def test_bounds_under_another_pairing_of_copies_are_not_mixed():
+    bounds = BoundsTable(2, "omltd", repeats=True)
+    for rounds, (upper, lower) in enumerate([(4, 0), (8, 4)], start=1):
+        found = Measured(np.array([upper], float), np.array([lower], float), np.zeros(1, np.uint8))
+        bounds.record(np.array([0]), np.array([1]), found, rounds)
+    assert (bounds.upper[1, 0], bounds.lower[1, 0]) == (8, 4)

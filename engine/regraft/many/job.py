@@ -49,7 +49,9 @@ class Job(Dispatcher):
         super().__init__(budget, workers, progress)
         self.candidates, self.measure, self.checkpoint = candidates, measure, checkpoint
         self.method, self.fixed_order = method, method == FIXED_ORDER
-        self.table = BoundsTable(len(candidates), measure, candidates.references)
+        self.table = BoundsTable(
+            len(candidates), measure, candidates.references, repeats=candidates.repeats
+        )
         shortcuts.enter_zeros(self.table, candidates, measure)
         self._saved = checkpoint and SavedCells(checkpoint, candidates, measure, method, self.table)
         self._latest_quick_pace = 0.0

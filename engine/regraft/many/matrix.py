@@ -241,6 +241,8 @@ class DistanceMatrix(Presented):
         return Rows(partial(self._row, cells), len(self.names), TABLE[self.measure].whole)
 
     def _spread(self, cells: NDArray[Any]) -> FloatArray:
+        if all(map(np.array_equal, (self._of_rows, self._of_columns), map(range, cells.shape))):
+            return cells.astype(np.float64)
         spread = np.empty((len(self.names), len(self.column_names)))
         for row in range(len(spread)):
             spread[row] = self._row(cells, row)

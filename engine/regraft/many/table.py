@@ -7,7 +7,7 @@ import numpy as np
 
 from regraft.base.errors import RegraftError
 from regraft.many.cells import Measured, Reason
-from regraft.measures.table import TABLE
+from regraft.measures.table import OMLTD, STRUCTURE, TABLE
 from regraft.model.arrays import BoolArray, IntArray
 
 MOST_CELLS = 100_000_000
@@ -23,7 +23,11 @@ class BoundsTable:
         rounds: how many rounds each cell has had.
     """
 
-    def __init__(self, trees: int, measure: str, columns: IntArray | None = None) -> None:
+    def __init__(
+        self, trees: int, measure: str, columns: IntArray | None = None, *, repeats: bool = False
+    ) -> None:
+        # These two are taken under one pairing of copies, and a longer try may find another.
+        self._tries_agree = not (repeats and measure in (STRUCTURE, OMLTD))
         self.square = columns is None
         self.columns = np.arange(trees) if columns is None else columns
         shape = trees, len(self.columns)
@@ -50,6 +54,8 @@ class BoundsTable:
             cells = Measured(1 - cells.upper, 1 - cells.upper, cells.reasons)
         upper = np.fmin(self.upper.take(at), cells.upper)
         lower = np.fmax(self.lower.take(at), cells.lower)
+        if not self._tries_agree:
+            upper, lower = self._of_the_better_try(at, cells, rounds)
         reasons = np.where(np.isnan(upper), cells.reasons, Reason.NONE).astype(np.uint8)
         lower[reasons > Reason.FAILED] = np.nan
         had = np.maximum(self.rounds.take(at), rounds)
@@ -58,6 +64,16 @@ class BoundsTable:
             self.lower.put(places, lower)
             self.reasons.put(places, reasons)
             self.rounds.put(places, had)
+
+    def _of_the_better_try(
+        self, at: IntArray, cells: Measured, rounds: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        upper, lower = self.upper.take(at), self.lower.take(at)
+        is_longer = (rounds > self.rounds.take(at)) & (lower < upper) & ~np.isnan(cells.upper)
+        is_better = (
+            (np.isnan(upper) & ~np.isnan(cells.upper)) | (cells.upper == cells.lower) | is_longer
+        )
+        return np.where(is_better, cells.upper, upper), np.where(is_better, cells.lower, lower)
 
     def bound(
         self, rows: IntArray, columns: IntArray, upper: np.ndarray, lower: np.ndarray
