@@ -26,7 +26,7 @@ def test_the_default_says_which_tree_to_use_and_how_to_get_it(regraft_command):
     summary = regraft.summarise(Path("candidates.nwk"))
     assert run.code == 0
     assert "in conflict with the central one. The most central tree: #0" in run.out.splitlines()[0]
-    assert summary.summary in run.out
+    assert all(sentence in run.out for sentence in summary.summary.split(". "))
     assert "ARID1A  40%" in run.out
     assert "Cluster 2 has 4 trees" in run.out
     assert "#9 7 7 7 7 6 7 1 1 2 0" in " ".join(run.out.split())

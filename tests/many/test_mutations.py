@@ -171,6 +171,11 @@ def test_a_stray_in_both_parents_hides_no_move():
     assert [round(3 * each["weight"]) for each in rows["d0"]["parents"]] == [2, 1]
 
 
+def test_agreement_on_the_little_that_can_be_compared_hides_no_conflict():
+    summary = regraft.summarise(["(((D)C)B)A;", "((((D)C)B,B,C,D)E)A;", "(((B)C)D)A;"])
+    assert "The 3 trees are in conflict." in summary.summary and "agree on" not in summary.summary
+
+
 def test_bad_options_and_trees_without_labels():
     with pytest.raises(RegraftError, match="above 0 and at most 1"):
         regraft.summarise(["(A)GL;"], clonal=90)

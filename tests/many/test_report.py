@@ -57,7 +57,7 @@ def colours(page, size):
 def test_the_report_shows_the_answer_the_support_and_the_clusters(page):
     summary = regraft.summarise(CANDIDATES)
     page.set_content(html_of(summary, command=lambda position: f"pick {position}"))
-    assert summary.summary in page.inner_text("body")
+    assert all(sentence in page.inner_text("body") for sentence in summary.summary.split(". "))
     assert "pick 0" in page.inner_text("body")
     drawn = page.locator('figure[aria-label="The central tree"] text').all_text_contents()
     shares = [text for text in drawn if "%" in text]

@@ -8,9 +8,12 @@ import numpy as np
 
 from regraft.findings.highlights import labels_of_genes
 from regraft.many import clusters
+from regraft.many.candidates import Candidates
 from regraft.many.cells import FOR_A_MAP
 from regraft.many.centre import Centre, CentreSearch
-from regraft.many.consensus.backbone import backbone_of
+from regraft.many.clusters import Sample
+from regraft.many.consensus.backbone import Backbone, backbone_of
+from regraft.many.dispatch import Stopped
 from regraft.many.forest import CloneForest
 from regraft.many.grouping import Grouping, member
 from regraft.many.heat_map import heat_map_of
@@ -75,32 +78,64 @@ class Survey:
             *said,
         ]
 
-    def summary(self, share: float = 1.0) -> CohortSummary:
-        """Summarise the trees within this share of the time left."""
-        job, edges, warnings, mixed = self._job, self._edges, self._warnings, self._mixed
-        candidates, end = job.candidates, job.budget.elapsed + share * job.budget.remaining
+    def _searched(self, end: float) -> tuple[Sample, Grouping, Centre, Stopped | None]:
+        """The clusters and the centre, each stage with its share of the time until `end`."""
+        job, candidates = self._job, self._job.candidates
         ranks = candidates.weights if candidates.weighted else priorities(candidates.weights)
         order = np.argsort(-ranks, kind="stable")
         search = CentreSearch(job, order, metric=is_metric(candidates, job.measure))
-
-        backbone = (
-            None if mixed else backbone_of(candidates, job.budget.part(_BACKBONE_SHARE * share))
-        )
-
         job.allow(0.35, until=end)
         sample = clusters.measured_sample(job)
         job.allow(0.4, until=end)
         guesses = [sample.medoid] if sample.complete else []
-        guesses.insert(0 if candidates.one_clone_set else 1, edges.most_agreeable())
+        guesses.insert(0 if candidates.one_clone_set else 1, self._edges.most_agreeable())
         search.start(guesses)
         job.allow(0.5, until=end)
-        grouping = Grouping(job, sample, edges, end)
+        grouping = Grouping(job, sample, self._edges, end)
         cut_short = job.stop_reason() or sample.cut_short
         job.allow(0.95, until=end)
         centre = search.finish()
         stopped = job.stop_reason() or ("time-limit" if cut_short else None)
         if not stopped and centre.comparable == 1 and not centre.proved:
             stopped = job.why_unsettled()
+        return sample, grouping, centre, stopped
+
+    def _answer(
+        self, centre: Centre, central: CentralTree, grouping: Grouping, stopped: Stopped | None
+    ) -> Trace:
+        candidates = self._job.candidates
+        about = {
+            "trees": len(candidates.trees),
+            "distinct": len(candidates),
+            "centre": central.name,
+        }
+        if self._mixed:
+            return trace("no-centre-of-patients", **about)
+        return trace(
+            "cohort",
+            **about,
+            measure=self._job.measure,
+            weighted=candidates.weighted,
+            mean=centre.mean,
+            mean_lower_bound=centre.mean_lower_bound,
+            comparable=centre.comparable,
+            proved=central.proved,
+            rivals=centre.rivals,
+            tied=central.tied[:3],
+            tied_count=len(central.tied),
+            stopped=stopped,
+            clusters=len(grouping.clusters) if grouping.tried else None,
+            silhouette=grouping.silhouette,
+        )
+
+    def summary(self, share: float = 1.0) -> CohortSummary:
+        """Summarise the trees within this share of the time left."""
+        job, edges, warnings, mixed = self._job, self._edges, self._warnings, self._mixed
+        candidates, end = job.candidates, job.budget.elapsed + share * job.budget.remaining
+        backbone = None
+        if not mixed:
+            backbone = backbone_of(candidates, job.budget.part(_BACKBONE_SHARE * share))
+        sample, grouping, centre, stopped = self._searched(end)
         heaviest = int(candidates.weights.argmax())
         for_cells = job.budget.part(_CELLS_SHARE * share, at_least=_LEAST_SECONDS_FOR_CELLS)
         disputed = [] if mixed else disputed_cells(candidates, centre.tree, for_cells)
@@ -128,37 +163,14 @@ class Survey:
             mean_lower_bound=centre.mean_lower_bound,
             tied=[candidates.name(tree) for tree in centre.tied],
         )
-        answer = trace(
-            "cohort",
-            measure=job.measure,
-            trees=len(candidates.trees),
-            distinct=len(candidates),
-            weighted=candidates.weighted,
-            centre=central.name,
-            mean=centre.mean,
-            mean_lower_bound=centre.mean_lower_bound,
-            comparable=centre.comparable,
-            proved=central.proved,
-            rivals=centre.rivals,
-            tied=central.tied[:3],
-            tied_count=len(central.tied),
-            stopped=stopped,
-            clusters=len(grouping.clusters) if grouping.tried else None,
-            silhouette=grouping.silhouette,
-        )
-        if mixed:
-            answer = trace(
-                "no-centre-of-patients",
-                trees=len(candidates.trees),
-                distinct=len(candidates),
-                centre=central.name,
-            )
+        answer = self._answer(centre, central, grouping, stopped)
         few_shared = any(warning.code == "few-in-all" for warning in warnings)
         meaning = [trace("central-is-not-true")] if len(candidates) > 1 and not mixed else []
         if any(group.title for group in groups):
             meaning.append(trace("clones-numbered-as", name=central.name))
-        sentences = [each.sentence for each in [*warnings, answer]]
-        if backbone and len(candidates) > 1:
+        verdict = None if mixed else verdict_on(job, centre.tree, cells, disputed)
+        sentences = [each.sentence for each in [*warnings, answer, verdict] if each]
+        if backbone and len(candidates) > 1 and _speaks_for_most(backbone, candidates):
             sentences.append(backbone.summary)
         return CohortSummary(
             job.measure,
@@ -188,7 +200,7 @@ class Survey:
             key_points=[*on_the_odd_tree, *self._key_points(points, disputed)],
             odd_tree=None if odd is None else member(candidates, odd),
             clonal_threshold=self._asked.clonal,
-            _verdict=None if mixed else verdict_on(job, centre.tree, cells, disputed),
+            _verdict=verdict,
             _has_notable_gap=bool(points and points.has_notable_gap()),
             _groups=groups,
             _genes=candidates.genes,
@@ -211,6 +223,13 @@ class Survey:
             _options={"match": candidates.match, "method": job.method},
             _sources=candidates.sources,
         )
+
+
+def _speaks_for_most(backbone: Backbone, candidates: Candidates) -> bool:
+    """It leaves out what some tree lacks or repeats. Agreement on a small rest would mislead."""
+    return (candidates.same_labels and not candidates.repeats) or (
+        backbone.agreed >= len(backbone.left_out)
+    )
 
 
 def _findings(job: Job, centre: Centre, heaviest: int, edges: Sequence[EdgeSupport]) -> list[Trace]:

@@ -112,7 +112,8 @@ def _grade(summary: CohortSummary) -> str:
 
 def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> list[Block]:
     warned = " ".join(map(str, summary.warnings))
-    said = [paragraph(summary.summary.removeprefix(warned).strip()), *bullets(summary.findings)]
+    answered = summary.summary.removeprefix(warned).replace(f" {summary._verdict}", "")
+    said = [paragraph(answered.strip()), *bullets(summary.findings)]
     if not summary._of_one_tumour:
         return section("The trees", said)
     supports = summary.node_support if summary.trees > 1 else {}
@@ -160,6 +161,8 @@ def _backbone(summary: CohortSummary, medium: Medium) -> list[Block]:
         *drawn_tree(tree, medium, "The backbone"),
         paragraph(trace("backbone-meaning"), small=True),
     ]
+    if summary.backbone and summary.backbone.summary not in summary.summary:
+        blocks.insert(0, paragraph(summary.backbone.summary))
     return section("The backbone", blocks, "what all the trees agree on")
 
 
