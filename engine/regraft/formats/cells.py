@@ -27,10 +27,10 @@ _NEEDS_QUOTES = re.compile(r'[\t\n"]')
 _WHOLE = re.compile(r"(-?[0-9]++)[.,]0++")
 _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt writes by default
 _FRACTION = re.compile(r"-?[0-9]++[.,]0*+[1-9][0-9]*+")
-_FIGURE = r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+ ?%?"
-_FIGURES = re.compile(rf"[\[(]?{_FIGURE}(?:[,;/|] ?{_FIGURE})*+[\])]?")
-_MEASURE = rf"(?:[A-Za-z]++(?: ?= ?|: ){_FIGURE}|[0-9]*+\.[0-9]++ ?%?|[0-9]++ ?%)"
-_BESIDE = re.compile(rf"(?:[(\[]{_MEASURE}(?:[,;] ?{_MEASURE})*+[)\]]|[ _][0-9.]++ ?%)\Z")
+_FIGURE = r"[-+]?(?>[0-9]++(?>\.[0-9]*+)?+|\.[0-9]++)(?>[eE][-+]?[0-9]++)?+ ?%?"
+_FIGURES = re.compile(rf"[\[(]?{_FIGURE}(?>[,;/|] ?{_FIGURE})*+[\])]?")
+_MEASURE = rf"(?:[A-Za-z]++(?> ?= ?|: ){_FIGURE}|[0-9]*+\.[0-9]++ ?%?|[0-9]++ ?%)"
+_BESIDE = re.compile(rf"(?:[(\[]{_MEASURE}(?>[,;] ?{_MEASURE})*+[)\]]|[ _][0-9.]++ ?%)\Z")
 
 
 class Row(NamedTuple):

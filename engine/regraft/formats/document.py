@@ -23,7 +23,7 @@ class Upload:
     content: bytes
 
 
-class Frame(Protocol):
+class DataFrame(Protocol):
     """A data frame of pandas, of Polars, or of another library that Narwhals knows."""
 
     @property
@@ -31,7 +31,7 @@ class Frame(Protocol):
 
 
 NameSource: TypeAlias = StrPath | Upload | Sequence[str]
-ClusterSource: TypeAlias = StrPath | Upload | Mapping[Any, Any] | Frame
+ClusterSource: TypeAlias = StrPath | Upload | Mapping[Any, Any] | DataFrame
 PrevalenceSource: TypeAlias = StrPath | Upload
 
 

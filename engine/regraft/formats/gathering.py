@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
 from regraft.base.errors import FormatError, RegraftError, quoted
-from regraft.formats.document import Frame, Upload
+from regraft.formats.document import DataFrame, Upload
 from regraft.formats.frames import is_object_of_trees
 from regraft.formats.native import tree_from_dict
 from regraft.formats.reading import Reading
@@ -51,7 +51,7 @@ TreeLike: TypeAlias = (
     | bytes
     | Mapping[Any, Any]
     | Sequence[Tree]
-    | Frame
+    | DataFrame
     | DiGraph
     | Edges
 )

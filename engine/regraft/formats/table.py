@@ -75,7 +75,7 @@ def first_full_row(text: str, width: int = 2) -> Top | None:
     return max((top for top in wide if not is_remark(top.row)), key=merit, default=None)
 
 
-class Table:
+class TextTable:
     """The rows under a header, each as wide as it is.
 
     R's write.table names the rows in a column that has no heading; here it is headed "".
@@ -211,3 +211,6 @@ def _reads_as_note(row: Row, *, is_apart: bool) -> bool:
     if len(row.cells) > 1:
         return bool(_FOOTNOTE.match(text))
     return bool(_FOOTNOTE.match(text) or _PROSE.search(text)) or (is_apart and " " in text)
+
+
+Table = TextTable

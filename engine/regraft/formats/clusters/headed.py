@@ -34,7 +34,7 @@ from regraft.formats.roles import (
     positions,
     suggestion,
 )
-from regraft.formats.table import SAMPLE, Table
+from regraft.formats.table import SAMPLE, TextTable
 
 # For each cluster, its mutations in order.
 Members = dict[str, dict[str, None]]
@@ -48,7 +48,7 @@ _BEFORE_ALLELE = "\0"  # which no text holds
 _MOST_NAMED = 10
 
 
-def headed_rows(text: str, all_roles: Mapping[str, str]) -> "Rows | None":
+def headed_rows(text: str, all_roles: Mapping[str, str]) -> "MutationRows | None":
     """None, if there is no header and the user gave no columns."""
     roles = {role: all_roles[role] for role in OF_CLUSTERS if role in all_roles}
     known = find_header(text)
@@ -58,18 +58,18 @@ def headed_rows(text: str, all_roles: Mapping[str, str]) -> "Rows | None":
         raise Fault(f"No column is headed {quoted_sample(roles.values())}. Check the spelling.")
     if top is None:
         return None
-    table = Table(text, top)
+    table = TextTable(text, top)
     if "patient" in all_roles and has_column(table.header.cells, all_roles["patient"]):
         roles["patient"] = all_roles["patient"]  # else it is meant for the table of nodes
     given = positions(table.header, roles)
     may_be_bare = bool(roles) and are_numbers(roles) and not known
     if may_be_bare and not is_header_of_numbers(top.row, top.below, range(len(top.row.cells))):
-        table = Table(text, top, has_header=False)
+        table = TextTable(text, top, has_header=False)
     if len(table.header.cells) == 2 and len(given) == 1 and not known:
         ((role, at),) = given.items()
         if at is not None and role in ("cluster", "mutation"):
             given = {"cluster": 1 - at, "mutation": 1 - at, role: at}
-    return Rows(table, given)
+    return MutationRows(table, given)
 
 
 def is_header_of_numbers(first: Row, below: Sequence[Row], columns: Sequence[int]) -> bool:
@@ -91,10 +91,10 @@ def is_header_of_numbers(first: Row, below: Sequence[Row], columns: Sequence[int
     return any(_WORD.fullmatch(first.cells[at]) and is_numbered(at) for at in columns)
 
 
-class Rows:
+class MutationRows:
     """A table, and what each of its columns holds."""
 
-    def __init__(self, table: Table, given: Mapping[str, int | None]) -> None:
+    def __init__(self, table: TextTable, given: Mapping[str, int | None]) -> None:
         self.table, self._unnamed = table, dict[str, int]()
         self._sample = list(islice(table.rows(), SAMPLE))
         line, cells = table.header

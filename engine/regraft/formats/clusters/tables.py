@@ -21,7 +21,7 @@ from regraft.formats.cells import (
     rows,
     whole_number,
 )
-from regraft.formats.clusters.headed import Members, Rows, headed_rows, is_header_of_numbers
+from regraft.formats.clusters.headed import Members, MutationRows, headed_rows, is_header_of_numbers
 from regraft.formats.clusters.headings import is_cluster_table
 from regraft.formats.document import ClusterSource, Upload, file_of, texts_of
 from regraft.formats.drafts import is_clone_number
@@ -46,7 +46,7 @@ class ClusterTable:
     columns: dict[str, dict[str, Members]]
     genes: dict[str, str] = field(default_factory=dict)
     is_by_line: bool = False
-    rows: Rows | None = None
+    rows: MutationRows | None = None
     shift: int | None = None
 
 

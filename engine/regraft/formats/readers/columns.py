@@ -12,7 +12,7 @@ from regraft.formats.faults import Fault
 from regraft.formats.readers.links import column, node_column, rows_meant
 from regraft.formats.readers.table_labels import describes_nodes, may_be_labels
 from regraft.formats.roles import are_numbers, header_named, positions
-from regraft.formats.table import SAMPLE, Table, Top, possible_headers
+from regraft.formats.table import SAMPLE, TextTable, Top, possible_headers
 
 
 def _headings(words: str, kinds: str = "") -> list[str]:
@@ -157,7 +157,7 @@ def find_parent_heading(text: str) -> Top | None:
             continue
         if "parent" in cells[at].lower() and not any(cells[at] in row.cells for row in top.below):
             try:
-                table = Table(text, top)
+                table = TextTable(text, top)
                 ends_of(table.header, list(table.rows()), {})
             except Fault:
                 continue
@@ -165,7 +165,7 @@ def find_parent_heading(text: str) -> Top | None:
     return None
 
 
-def table_of_nodes(text: str, roles: Mapping[str, str]) -> tuple[Table, Given]:
+def table_of_nodes(text: str, roles: Mapping[str, str]) -> tuple[TextTable, Given]:
     """The table, and the position of each column that the user gave a role."""
     has_ends = "node" in roles and "parent" in roles
     top = None if has_ends else find_header(text)
@@ -178,13 +178,13 @@ def table_of_nodes(text: str, roles: Mapping[str, str]) -> tuple[Table, Given]:
             f"No row near the top {wanted}. Head two columns 'node' and 'parent', or give "
             f"their headings or numbers, as in {option('columns', 'node=1,parent=2')}."
         )
-    table = Table(text, top)
+    table = TextTable(text, top)
     if has_ends and are_numbers(roles) and _is_a_row(top, table, positions(table.header, roles)):
-        table = Table(text, top, has_header=False)
+        table = TextTable(text, top, has_header=False)
     return table, positions(table.header, roles)
 
 
-def _is_a_row(top: Top, table: Table, given: Given) -> bool:
+def _is_a_row(top: Top, table: TextTable, given: Given) -> bool:
     """Whether a first row belongs to the tree: it shares a name with some other row."""
     ends = [at for at in (given["node"], given["parent"]) if at is not None]
     if table.header != top.row or columns_of(top.row.cells) or _is_unnamed(top):

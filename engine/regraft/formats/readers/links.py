@@ -8,7 +8,7 @@ from regraft.formats.faults import Fault, first_edges
 from regraft.formats.readers.edge_order import Pair, parents_in
 from regraft.formats.readers.table_labels import may_be_labels
 from regraft.formats.roles import suggestion
-from regraft.formats.table import Table, first_full_row
+from regraft.formats.table import TextTable, first_full_row
 
 _MOST_COLUMNS = 30
 _LONGEST_GUESSED = 2**21  # characters
@@ -82,7 +82,7 @@ def question_about_columns(text: str, fault: Fault | None) -> Fault | None:
         return fault
     for has_header in (False, True):
         try:
-            table = Table(text, top, has_header=has_header)
+            table = TextTable(text, top, has_header=has_header)
             body = list(table.rows())
         except Fault:
             continue

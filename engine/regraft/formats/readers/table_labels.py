@@ -26,11 +26,11 @@ _CAPTIONED = re.compile(
 )  # n=2, 2 cells
 _ANSWERS = ({"true", "false"}, {"t", "f"}, {"yes", "no"}, {"y", "n"})
 _COLOUR = re.compile(r"#[0-9A-Fa-f]{6}(?:[0-9A-Fa-f]{2})?")
-_WORDS = re.compile(r"[A-Z]?[a-z]++(?:[ _-][A-Za-z]++)*+")
+_WORDS = re.compile(r"[A-Z]?[a-z]++(?>[ _-][A-Za-z]++)*+")
 _PROSE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b")
 _KIND = re.compile(
     r"(?i:(?:missense|nonsense|frame[ _-]?shift|in[ _-]?frame|splic|silent|(?:non)?synonymous|stop|"
-    r"truncat|indel|snv|insertion|deletion|intron)[a-z]*+(?:[ _-][a-z]{3,}+)*+"
+    r"truncat|indel|snv|insertion|deletion|intron)[a-z]*+(?>[ _-][a-z]{3,}+)*+"
     r"|cn[av]|snp|(?:sub)?clonal|driver|passenger|gain|loss)"
 )
 

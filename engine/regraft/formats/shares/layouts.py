@@ -25,7 +25,7 @@ from regraft.formats.shares.headings import (
 )
 from regraft.formats.shares.matching import nodes_named
 from regraft.formats.shares.tables import Figures
-from regraft.formats.table import Table, Top, first_full_row, possible_headers
+from regraft.formats.table import TextTable, Top, first_full_row, possible_headers
 from regraft.model.shares import unnamed_samples
 
 # The likelier comes first: PhyClone has both `clone_id` and `cluster_id`.
@@ -81,7 +81,7 @@ def _groups(
     if list(map(column_key, top.row.cells)) == ["lineage", "frequencies"]:
         header, body, columns = _of_submarine(text, top)
     else:
-        table = Table(text, top, has_header=not _is_row_of_figures(top, drafts[0]))
+        table = TextTable(text, top, has_header=not _is_row_of_figures(top, drafts[0]))
         header, body = table.header.cells, list(table.rows())
         if not table.header.line:
             header = ["", *unnamed_samples(len(header) - 1)]
