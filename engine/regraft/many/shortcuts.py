@@ -21,10 +21,9 @@ def enter_zeros(table: BoundsTable, candidates: Candidates, measure: str) -> Non
     """A tree of a clone set is at 0 from itself, by any measure that counts."""
     if TABLE[measure].whole:
         columns = np.flatnonzero(candidates.clone_set_of[table.columns] != NO_CLONE_SET)
-        zeros = np.zeros(len(columns))
-        table.record(
-            table.columns[columns], columns, Measured(zeros, zeros, zeros.astype(np.uint8)), 0
-        )
+        # Not by `record`: the lower bounds are 0 already, and take no memory until written.
+        cells = table.columns[columns], columns
+        table.upper[cells], table.reasons[cells] = 0, Reason.NONE
 
 
 def enter_by_bands(

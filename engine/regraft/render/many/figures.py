@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from regraft.many.heat_map import HeatMap
 from regraft.many.summary import CohortSummary
 from regraft.many.tree_map import TreeMap, tree_map
@@ -16,7 +18,7 @@ from regraft.wording.many import percentage
 from regraft.wording.trace import Trace, trace
 
 PAGE_WIDTH, _PAGE_HEIGHT = 820, 1100
-_MAP_HEIGHT = 400
+_MAP_HEIGHT, _NARROWEST_MAP = 400, 360
 
 
 def central_tree_svg(summary: CohortSummary, width: float = PAGE_WIDTH) -> str:
@@ -41,7 +43,11 @@ def map_blocks(cells: HeatMap, key: Sequence[str], leaders: list[int]) -> list[B
     """The map of the trees and its caption; nothing, if no two are known to be apart."""
     if (drawn := tree_map(cells)) is None:
         return []
-    svg = map_svg(map_layout(drawn, paper.WIDTH, _MAP_HEIGHT, leaders), drawn.trees.names, key)
+    across, down = np.ptp(drawn.points, axis=0)  # no wider than it needs, for a narrow screen
+    width = min(
+        paper.WIDTH, max(_NARROWEST_MAP, 110 * len(key), _MAP_HEIGHT * across / max(down, 1e-9))
+    )
+    svg = map_svg(map_layout(drawn, round(width), _MAP_HEIGHT, leaders), drawn.trees.names, key)
     return [picture(svg, "A map of the trees"), paragraph(drawn.faithfulness, small=True)]
 
 

@@ -162,4 +162,5 @@ def _parents(row: Mutation) -> Words:
     likely = [(parent, weight) for parent, weight in row.parents if weight >= 0.005]
     if len(likely) == 1 and likely[0][1] == 1:
         return name(likely[0][0])
-    return ", ".join(f"{parent} ({percentage(weight)})" for parent, weight in likely) or "–"
+    pieces = [x for who, weight in likely for x in (name(f"{who} ({percentage(weight)})"), ", ")]
+    return text(*pieces[:-1]) or "–"

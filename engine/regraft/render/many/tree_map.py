@@ -120,8 +120,8 @@ def map_svg(layout: MapLayout, names: Sequence[str], key: Sequence[str]) -> str:
         parts.append(f'<path d="{outline(number, x, y, 5)}" fill="{COLOURS[number]}"/>')
         parts.append(svg.text(meaning, x + 12, y, style.INK, TYPE_SIZE))
         x += style.text_width(meaning, TYPE_SIZE) + _KEY_GAP
-    size = layout.width, layout.height + (2 * TYPE_SIZE if key else 0)
-    return svg.document("".join(parts), *size, layout.width, "A map of the trees.")
+    size = max(layout.width, x - _KEY_GAP + 14), layout.height + (2 * TYPE_SIZE if key else 0)
+    return svg.document("".join(parts), *size, size[0], "A map of the trees.")
 
 
 def outline(cluster: int, x: float, y: float, radius: float) -> str:

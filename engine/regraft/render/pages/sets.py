@@ -3,7 +3,17 @@
 from dataclasses import fields
 
 from regraft.many.sets.result import RelationShift, SetComparison
-from regraft.render.pages.parts import Words, answer, framed, grid, name, paragraph, section, share
+from regraft.render.pages.parts import (
+    Words,
+    answer,
+    framed,
+    grid,
+    name,
+    paragraph,
+    section,
+    share,
+    text,
+)
 from regraft.render.report.model import Block, Medium, Report
 from regraft.render.spreadsheet import spreadsheet
 from regraft.wording.many import percentage, trees_counted
@@ -40,14 +50,16 @@ def page(sets: SetComparison, medium: Medium) -> Report:
 def _pairs(sets: SetComparison) -> list[Block]:
     rows: list[list[Words]] = [
         [
-            name(pair.first, bold=True),
-            RELATION_WORDS[pair.relation],
-            name(pair.second, bold=True),
+            text(
+                name(pair.first, bold=True),
+                f" {RELATION_WORDS[pair.relation]} ",
+                name(pair.second, bold=True),
+            ),
             *(share(percentage(x), x) for x in (pair.probability_a, pair.probability_b)),
         ]
         for pair in sets.pairs[:_MOST_PAIRS]
     ]
-    headings: list[Words] = ["Mutation", "Relation", "Mutation", *map(name, sets.names)]
+    headings: list[Words] = ["Relation", *map(name, sets.names)]
     return [grid(headings, rows)] if rows else []
 
 
