@@ -14,6 +14,7 @@ FloatArray = NDArray[np.float64]
 
 # Far above the rounding error of a bound, which is a sum of a few million terms near 1.
 TOLERANCE = 1e-5
+_CLEAR_MARGIN = 0.01
 
 # HiGHS needs up to some 400 bytes for each.
 _MOST_ENTRIES = 2_500_000
@@ -134,9 +135,10 @@ class LinearSolver:
         self._highs.changeColsBounds(len(changed), changed.astype(np.int32), lowest, highest)
         self._allowed, self._required = allowed, required
 
-    def solve(self, give_up_above: float = math.inf) -> Outcome:
+    def solve(self, enough: float = math.inf) -> Outcome:
+        """The simplex method gives up once the bound, rounded up, is this whole number."""
         highs = self._highs
-        self._set("objective_bound", give_up_above)
+        self._set("objective_bound", enough - 1 + _CLEAR_MARGIN)
         # HiGHS makes no callbacks in a run that carries on from another. Such a run is kept short,
         # and if it needs longer, it starts afresh from the basis that it reached.
         if not self._has_run:

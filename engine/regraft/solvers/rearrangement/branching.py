@@ -59,7 +59,7 @@ class Branching:
         while stack:
             allowed = stack.pop()
             self._solver.allow(allowed)
-            outcome = self._solver.solve(give_up_above=self._target + 0.01)
+            outcome = self._solver.solve(enough=self._target + 1)
             slack = outcome.slack(self._target)
             if slack < 0:
                 continue

@@ -27,14 +27,19 @@ _COARSE_FROM_ENTRIES = 20_000
 _APPROXIMATE_FROM_ENTRIES = 100_000
 
 
-def solved(model: Model, budget: Budget, *, central: bool = False) -> Outcome:
-    """A model's bound and penalties; see `LinearSolver` for `central`."""
+def solved(
+    model: Model, budget: Budget, *, central: bool = False, enough: float = math.inf
+) -> Outcome:
+    """A model's bound and penalties; see `LinearSolver` for `central`.
+
+    The run may end before its optimum once the bound is `enough`.
+    """
     programme, kinds = model.programme, model.row_kinds
     if kinds is not None and len(programme.entries) >= _COARSE_FROM_ENTRIES:
         return coarsely(programme, kinds, budget, central=central)
     if len(model.programme.entries) >= _APPROXIMATE_FROM_ENTRIES:
         return approximate(model.programme, budget)
-    return LinearSolver(model.programme, budget, central=central).solve()
+    return LinearSolver(model.programme, budget, central=central).solve(enough)
 
 
 def relaxations(
@@ -48,7 +53,7 @@ def relaxations(
     pairs = union(pairs, forests.pairs_above(pairs, _FIRST_LEVELS))
     for _ in range(_MOST_ROUNDS):
         model = relaxed_model(forests, pairs, budget)
-        outcome = solved(model, budget)
+        outcome = solved(model, budget, enough=enough)
         yield model, outcome
         budget.check()
         if outcome.whole_bound >= enough:

@@ -7,7 +7,7 @@ the search and never steers it. docs/solver.md gives the argument for each bound
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -27,8 +27,10 @@ from regraft.solvers.rearrangement.rounding import rounded
 from regraft.solvers.rearrangement.script import FEWEST_RELABELLED, cost
 from regraft.solvers.rearrangement.small import PairSearch, loading, width_for
 from regraft.solvers.rearrangement.solution import BoundStage, Solution
+from regraft.solvers.rearrangement.untouched import fewest_touched
 from regraft.solvers.slots import Clones
 
+_WATCHED_FROM_NODES = 500
 _REORDER_FROM_NODES = 40
 _REGIONS_FROM_NODES = 300
 _RADII = (2, 4, 8, 16)
@@ -97,7 +99,13 @@ def solve(
     budget.report(*reported)
 
     stopped: Stop | None = None
-    steps = _search(bounds, starts, budget, use_kernel)
+    first_steps = _first_steps(bounds, starts, budget)
+    steps = chain(first_steps, _later_steps(bounds, budget, use_kernel))
+
+    def report(stage: str) -> None:
+        nonlocal reported
+        if (state := (stage, bounds.lower, bounds.upper)) != reported:
+            budget.report(*(reported := state))
 
     def advance() -> str:
         """One step, or all of them if nobody listens: each pause costs a thread."""
@@ -108,10 +116,15 @@ def solve(
         return stage
 
     try:
+        # These steps are over in less time than a thread costs, and none of them calls HiGHS.
+        if clones is None and len(a) < _WATCHED_FROM_NODES and not bounds.have_met:
+            budget.check()
+            for stage in first_steps:
+                report(stage)
+                if bounds.have_met:
+                    break
         while not bounds.have_met:
-            state = budget.watch(advance), bounds.lower, bounds.upper
-            if state != reported:
-                budget.report(*(reported := state))
+            report(budget.watch(advance))
     except SearchStopped as stop:
         stopped = stop.reason
         if stopped == "cancelled":
@@ -126,10 +139,8 @@ def solve(
     return Solution(permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves)
 
 
-def _search(
-    bounds: _Bounds, starts: Iterable[IntArray], budget: Budget, use_kernel: bool
-) -> Iterator[str]:
-    """Narrow the bounds until they meet, pausing after each step with the name of its stage."""
+def _first_steps(bounds: _Bounds, starts: Iterable[IntArray], budget: Budget) -> Iterator[str]:
+    """Narrow the bounds by quick means, pausing after each step with the name of its stage."""
     forests, identity = bounds.forests, np.arange(bounds.forests.size)
     for start in starts:
         if forests.root is None or start[forests.root] == forests.root:
@@ -145,9 +156,19 @@ def _search(
             if moved.lower_bound >= bounds.upper:
                 break
     best_start = bounds.permutation
-    for start in [identity] if np.array_equal(best_start, identity) else [identity, best_start]:
+    to_improve = [identity] if np.array_equal(best_start, identity) else [identity, best_start]
+    if forests.clones is None and (touched := fewest_touched(forests)):
+        bounds.prove(touched.lower_bound, "sparse-relaxation")
+        to_improve.append(touched.permutation)
+        yield "local-search"
+    for start in to_improve:
         _improve(bounds, start, budget)
         yield "local-search"
+
+
+def _later_steps(bounds: _Bounds, budget: Budget, use_kernel: bool) -> Iterator[str]:
+    """Go on likewise until the bounds meet."""
+    forests = bounds.forests
     steps = _search_with_highs(bounds, budget)
     if use_kernel and forests.root is not None and (width := width_for(forests.a, forests.b)):
         steps = _in_turns_with_kernel(steps, bounds, forests.root, width, budget)
@@ -229,7 +250,7 @@ def _search_region(bounds: _Bounds, nodes: IntArray, budget: Budget) -> Iterator
 
 def _search_models(bounds: _Bounds, budget: Budget) -> Iterator[str]:
     forests = bounds.forests
-    for model, outcome in relaxations(forests, budget):
+    for model, outcome in relaxations(forests, budget, min(bounds.upper, bounds.enough)):
         bounds.prove(outcome.whole_bound, "sparse-relaxation")
         if not bounds.have_met:
             _round(bounds, model, model.shares(outcome.values), budget)
