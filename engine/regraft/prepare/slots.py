@@ -38,17 +38,29 @@ def slot_pair_of(
 
     With `weights`, each entry stands for so many labels. With `main_only`, strays are left out.
     """
-    (rank_a, above_a), (rank_b, above_b) = _in_preorder(parents_a), _in_preorder(parents_b)
-    codes, sizes = _totals(rank_a[node_a] * len(rank_b) + rank_b[node_b], weights)
-    in_a, in_b = np.divmod(codes, len(rank_b))
+    (rank_a, above_a), (rank_b, above_b) = in_preorder(parents_a), in_preorder(parents_b)
+    return ranked_slot_pair(above_a, rank_a[node_a], above_b, rank_b[node_b], weights, main_only)
+
+
+def ranked_slot_pair(
+    above_a: list[int],
+    rank_a: IntArray,
+    above_b: list[int],
+    rank_b: IntArray,
+    weights: IntArray | None,
+    main_only: bool,
+) -> SlotPair:
+    """`slot_pair_of` for trees that are `in_preorder` already, as those of many pairs are."""
+    codes, sizes = _totals(rank_a * len(above_b) + rank_b, weights)
+    in_a, in_b = np.divmod(codes, len(above_b))
     if main_only:
         is_main = main_units(in_a, in_b, sizes)
         in_a, in_b, sizes = in_a[is_main], in_b[is_main], sizes[is_main]
-    on_a_root = np.count_nonzero((in_a == 0) | (in_b == 0))
-    if on_a_root != 1 or in_a[0] or in_b[0]:  # a germline goes above both roots
-        in_a, in_b = np.append(NO_PARENT, in_a), np.append(NO_PARENT, in_b)
-        sizes = np.append(0, sizes)
-    a, b = _chained(above_a, in_a.tolist()), _chained(above_b, in_b.tolist())
+    nodes_a, nodes_b = in_a.tolist(), in_b.tolist()
+    if nodes_a[0] or nodes_b[0] or nodes_a.count(0) + nodes_b.count(0) > 2:
+        nodes_a, nodes_b = [NO_PARENT, *nodes_a], [NO_PARENT, *nodes_b]  # a germline above both
+        in_a, in_b, sizes = np.array([nodes_a, nodes_b, [0, *sizes.tolist()]])
+    a, b = _chained(above_a, nodes_a), _chained(above_b, nodes_b)
     return SlotPair(a, b, 0, Clones.of(in_a, in_b), sizes)
 
 
@@ -62,7 +74,7 @@ def _totals(codes: IntArray, weights: IntArray | None) -> tuple[IntArray, IntArr
     return distinct, np.bincount(places, weights).astype(np.int64)
 
 
-def _in_preorder(parents: IntArray) -> tuple[IntArray, list[int]]:
+def in_preorder(parents: IntArray) -> tuple[IntArray, list[int]]:
     """Each node's rank in a preorder, and each rank's parent.
 
     The largest subtree comes last, as a chain in this order then needs fewest moves.

@@ -62,7 +62,8 @@ def omltd_bounds(prepared: Prepared, budget: Budget) -> Bounds:
     if prepared.repeats is not None:
         prepared = least_script(prepared, budget.part(0.5)).prepared
     cover = least_cover_of(prepared, budget, ties=False)
-    return 2 * cover.weight, 2 * cover.lower_bound
+    # As for the structure, nothing is proved until the pairing is settled.
+    return 2 * cover.weight, 0 if prepared.pairing == "open" else 2 * cover.lower_bound
 
 
 def omltd_of(pair: SlotPair, budget: Budget) -> Bounds:
