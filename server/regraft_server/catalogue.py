@@ -16,30 +16,29 @@ PAGE_TOOL = "editor_request"
 
 _DESCRIPTIONS = {
     "inspect_trees": (
-        "Say what a tree file or text holds: its format, trees, weights and labels. Given a "
-        "folder, list its files ('.' is the first root). The other tools read files themselves."
+        "Say what a tree file or text holds: its trees, weights, labels, clones and what is "
+        "clonal. Given a folder, list its files ('.' is the first root)."
     ),
     "compare_trees": (
-        "Compare two tumour trees; start here. Gives a summary to pass on, the agreement (on how "
-        "many mutations, and the exceptions), the rearrangement distance (fewest relabellings "
-        "plus moves) with its edits, and a handle. If exact is false, give the range. Where the "
-        "host can, it also shows the user a live editor."
+        "Compare two tumour trees; start here. Gives a summary to pass on, which clones moved, "
+        "the share of cells in dispute, the agreement, the rearrangement distance with its "
+        "edits, and a handle. Where the host can, it shows the user a live editor."
     ),
     "explain_comparison": (
-        "Answer a follow-up on any result's handle, a page at a time: where is KRAS, does it come "
-        "before TP53, why will no fewer edits do, or a list that was omitted."
+        "Answer a follow-up on any handle, a page at a time: where is KRAS, is it clonal, does it "
+        "come before TP53, is the distance large, or a list that was omitted."
     ),
     "edit_tree": (
         "For 'what if': edit a copy of a tree. Returns its text and a handle; give that to "
         "compare_trees to see the effect. Changes no file. With no edits, converts."
     ),
     "compare_many": (
-        "Of many candidate trees of one tumour: the most central, clusters, what all agree on, "
-        "the matrix, and on request a consensus tree. Check centre.proved; clusters are heuristic."
+        "Of many candidate trees of one tumour: how sure each mutation is, the most central tree, "
+        "clusters (heuristic), the matrix; or their consensus; or how they differ from another set."
     ),
     "score_trees": (
-        "Accuracy of methods against a true tree: recall and precision of ancestor-descendant, "
-        "different-lineage and co-clustering pairs, V-measure, MP3 and more, each with its meaning."
+        "Accuracy of methods against a true tree, or over a whole benchmark: recall and precision "
+        "of pairs, MP3 and more, each with its meaning."
     ),
     "study_patients": (
         "Many patients. With trees_b: in how many do two methods conflict? A row each, the worst "

@@ -3,14 +3,15 @@
 WORKERS = 4
 QUEUE_SECONDS = 60
 CALL_SECONDS = 180
-AGREEMENT_SECONDS = 20  # after the longest search for the distance, the call must still end in time
 
 REQUEST_BYTES = 16 * 2**20
+TEXT_CHARACTERS = 4_000_000
 FILE_BYTES = 32 * 2**20
 TREE_NODES = 200_000
 COHORT_NODES = 2_000_000
 COHORT_FILES = 1_000
 MATRIX_TREES = 100
+TREES_BESIDE_SCORES = 1_000  # so many are kept, for questions about a label
 ANSWER_BYTES = 90_000
 RESOURCE_BYTES = 32 * 2**20
 

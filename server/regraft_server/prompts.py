@@ -46,7 +46,7 @@ PROMPTS = {
             title="Score methods",
             description="How close estimated trees are to the true one.",
             arguments=[
-                _needed("truth", "The true tree: a file's path, or tree text."),
+                _needed("truth", "The true tree: a file or tree text; or a folder of many."),
                 _needed("estimates", "A file, a folder or a pattern of estimated trees."),
             ],
         ),

@@ -9,17 +9,12 @@ from regraft_server.messages import File
 _SCHEMA_TYPE, _GUIDE_TYPE = "application/schema+json", "text/markdown"
 
 TEMPLATES = [
-    types.ResourceTemplate(uri_template=f"{prefix}{{id}}", name=name, description=description)
-    for prefix, name, description in (
-        (uris.COMPARISON, "comparison", "The whole result of compare_trees, as JSON."),
-        (uris.MANY, "many", "The whole result of compare_many, as JSON."),
-        (uris.CONSENSUS, "consensus", "A whole consensus from compare_many, as JSON."),
-        (uris.SCORES, "scores", "The whole result of score_trees, as JSON."),
-        (uris.STUDY, "study", "The whole result of study_patients, as JSON."),
-        (uris.TREES, "trees", "The trees of inspect_trees or edit_tree, as JSON."),
-        (uris.EDITOR, "editor", "The comparison of the trees in an editor, as they are now."),
-        (uris.RENDERED, "rendered", "A picture or a report from render_comparison."),
+    types.ResourceTemplate(
+        uri_template=f"{prefix}{{id}}",
+        name=prefix.removeprefix(uris.SCHEME).removesuffix("/"),
+        description=holds,
     )
+    for prefix, _, holds in uris.HANDLES
 ]
 
 

@@ -88,7 +88,7 @@ def test_a_handle_that_is_gone_or_of_another_kind_says_what_to_do(server):
     trees = server.call("inspect_trees", source=A)["handle"]
     handle = server.compare()["handle"]
     for other in (trees, A, f"{handle}#0"):
-        message = server.error("explain_comparison", handle=other)
+        message = server.error("explain_comparison", handle=other, about="edits")
         assert "compare_trees" in message and "expired" not in message
     picture = server.call("render_comparison", handle=handle, format="svg")["resource"]
     assert "holds no trees" in server.error("inspect_trees", source=picture)

@@ -39,7 +39,7 @@ def test_the_order_is_counted_and_weighed_over_many_trees(server):
         "parent: r; child: y; support: 0.75; in the central tree: true",
         "parent: x; child: y; support: 0.25; in the central tree: false",
     ]
-    assert "with label" in server.error("explain_comparison", handle=handle, highlight="x")
+    assert server.explained(handle, highlight="y")[0].startswith("label: y; present: 1")
 
 
 def test_a_conserved_label_is_not_said_to_be_undisputed(server):

@@ -13,9 +13,8 @@ from regraft.base import budget
 from regraft.editor.editing import OPERATIONS
 from regraft.measures import table as measures
 from regraft.prepare.spelling import MATCHES
+from regraft.render import kinds, topics
 from regraft_server import catalogue, limits
-from regraft_server.tools.explain import LISTS, TOPICS
-from regraft_server.tools.render import MEDIA_TYPES
 from regraft_server.worker.arguments import EXAMPLES, check_answer, checked_arguments
 
 TOOLS = list(catalogue.tools())
@@ -61,7 +60,7 @@ def test_an_input_schema_is_small_described_and_fits_its_example(tool):
 
 
 def test_choices_and_defaults_are_those_of_the_code():
-    assert argument("compare_trees", "time_limit")["default"] == budget.DEFAULT_TIME_LIMIT
+    assert argument("explain_comparison", "time_limit")["default"] == budget.DEFAULT_TIME_LIMIT
     assert argument("compare_many", "time_limit")["default"] == budget.MANY_TREES_TIME_LIMIT
     assert argument("compare_many", "time_limit")["maximum"] < limits.CALL_SECONDS
     assert argument("compare_trees", "max_bytes")["maximum"] == limits.ANSWER_BYTES
@@ -70,10 +69,8 @@ def test_choices_and_defaults_are_those_of_the_code():
     assert set(edit["op"]["enum"]) == set(OPERATIONS)
     assert argument("compare_many", "measure")["enum"] == list(measures.MEASURES)
     assert argument("edit_tree", "output_format")["enum"] == list(formats.WRITE_FORMATS)
-    assert argument("render_comparison", "format")["enum"] == list(MEDIA_TYPES)
-    assert set(argument("explain_comparison", "about")["enum"]) == {*TOPICS}.union(
-        *(topics for _, topics, _ in LISTS.values())
-    )
+    assert argument("render_comparison", "format")["enum"] == list(kinds.FILE_FORMATS)
+    assert set(argument("explain_comparison", "about")["enum"]) == set(topics.topic_names())
 
 
 def test_an_option_is_declared_once_and_every_tool_that_reads_trees_has_them_all():

@@ -17,6 +17,7 @@ LISTS = {
     "rearrangement": ["edits", "conserved", "moves", "permutation"],
     "preparation": ["only_in_a", "only_in_b", "notes"],
 }
+NOT_OF_THE_WHOLE = ("handle", "omitted", "findings")
 NAMES = {
     "plain": "g{}".format,
     "long": lambda u: f"{'x' * 3_000}{u}{'x' * 3_000}",
@@ -41,7 +42,7 @@ def is_part_of(part, whole):
 
 def check_against_the_whole(server, answer):
     whole = server.whole(answer["handle"])
-    shared = {key: value for key, value in answer.items() if key not in ("handle", "omitted")}
+    shared = {key: value for key, value in answer.items() if key not in NOT_OF_THE_WHOLE}
     assert is_part_of(shared, whole)
     omitted = {
         key: note for note in answer.get("omitted", []) for key in note["key"].split(" and ")

@@ -19,6 +19,7 @@ METHODS = {
     "P3": ("((DNMT3A)NPM1)r;", "((DNMT3A)NPM1)r;"),
     "P4": ("((", "(TET2)r;"),
 }
+ONE = {name: trees[0] for name, trees in METHODS.items()}
 
 
 @pytest.fixture(scope="module")
@@ -110,7 +111,14 @@ def test_in_how_many_patients_do_two_methods_conflict(server, methods):
     assert server.call("explain_comparison", handle=f"{handle}#P1", label="NPM1")["items"]
     assert server.call("render_comparison", handle=f"{handle}#P1", format="svg")["bytes"]
     assert server.call("render_comparison", handle=handle)["format"] == "html"
-    assert "add # and the name" in server.error("explain_comparison", handle=handle, label="NPM1")
+    assert "add # and the name" in server.error("explain_comparison", handle=handle, about="bound")
+    told = server.call("explain_comparison", handle=handle, label="NPM1")["summary"]
+    assert "2 paired patients" in told
+    told = server.call("explain_comparison", handle=handle, label="DNMT3A", other_label="NPM1")
+    one, two = told["summary"].split("In two: ")
+    assert (
+        one == f"In one: {regraft.study(ONE).pair('DNMT3A', 'NPM1').sentence} " and two not in one
+    )
 
 
 def test_in_how_many_does_one_gene_come_before_another(server, methods):

@@ -2,6 +2,7 @@
 
 import base64
 import random
+import re
 
 import pytest
 
@@ -106,7 +107,7 @@ def test_every_topic_is_answered_for_one_kind_of_handle_and_named_for_the_other(
         results = [server.result("explain_comparison", handle=h, about=about) for h in handles]
         refusals = [result.content[0].text for result in results if result.is_error]
         assert len(refusals) < len(handles), about
-        assert all("about" in text or "reference" in text for text in refusals)
+        assert all(re.search("It answers|reference|Add #0", text) for text in refusals)
 
 
 @pytest.mark.parametrize(
@@ -247,7 +248,9 @@ def test_the_picture_is_svg_without_the_pdf_extra(tmp_path):
 def test_many_trees_have_a_report(server):
     handle = server.call("compare_many", trees=[CANDIDATES])["handle"]
     assert "KRAS" in server.read(server.call("render_comparison", handle=handle)["resource"]).text
-    assert "html, csv, json" in server.error("render_comparison", handle=handle, format="png")
+    assert "html, markdown, pdf, csv" in server.error(
+        "render_comparison", handle=handle, format="png"
+    )
     ranked = server.call("compare_many", trees=[A, B], reference=B)["handle"]
     assert server.call("render_comparison", handle=ranked)["format"] == "html"
     rows = server.call("render_comparison", handle=ranked, format="csv")["text"].splitlines()

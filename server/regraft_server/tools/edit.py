@@ -4,9 +4,12 @@ from regraft import FormatError, RegraftError, Tree, formats
 from regraft.editor.editing import OPERATIONS, marked
 from regraft.model.genes import label_meant, labels_meant
 from regraft.prepare.spelling import genes_in
+from regraft.wording.history import record
 from regraft_server import uris
 from regraft_server.worker.call import Call
 from regraft_server.worker.fitting import Answer, fitted, text_part
+from regraft_server.worker.kept import Kept
+from regraft_server.worker.lines import line
 from regraft_server.worker.sources import argument, one_tree
 
 _TARGETS = {
@@ -30,11 +33,13 @@ def edit_tree(call: Call) -> Answer:
     format, text = tree_text(tree, call["output_format"])
     facts = formats.describe([tree])
     answer = {
-        "handle": call.keep(uris.TREES, [tree]),
+        "handle": call.keep(uris.TREES, Kept.of_trees([tree])),
         "applied": len(call["edits"]),
         **{key: facts[key] for key in ("nodes", "labels", "depth")},
         "format": format,
     }
+    if tree.history:
+        answer["record"] = line(record(tree))
     get = "render_comparison with the handle and save_as=tree.nwk"
     return fitted(answer, [text_part("text", text, get)], call["max_bytes"])
 
@@ -61,8 +66,12 @@ def _applied(tree: Tree, op: str, node: str, to: str | None) -> Tree:
 
 
 def _meant(tree: Tree, typed: str) -> str:
-    """A gene stands for its label, unless the tree has something of that very name."""
-    if typed in tree.label_set or typed in tree.ids or typed in tree.node_names:
+    """A gene stands for its label, and "clone 2" for its node, unless a node has that very name."""
+    if typed in tree.label_set or typed in tree.node_names:
+        return typed
+    if (clone := tree.find_clone(typed)) is not None and not labels_meant(typed, tree.label_set):
+        return tree.node_names[clone]
+    if typed in tree.ids:
         return typed
     genes = genes_in([tree])
     is_known = labels_meant(typed, tree.label_set, genes)

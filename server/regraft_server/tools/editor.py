@@ -92,9 +92,9 @@ def _new_state(call: Call, handle: str, arguments: dict[str, Any]) -> EditorStat
     """Of a comparison; or of a page's backup, when the page's handle has expired."""
     if isinstance(backup := arguments.get("backup"), str):
         return opened(*read_state(backup.encode(errors="replace"), "The page's backup"))
-    if not isinstance(comparison := call.fetch(handle), Comparison):
+    if not handle.startswith(uris.COMPARISON):
         raise RegraftError("An editor opens on a handle from compare_trees.")
-    return opened_on(comparison)
+    return opened_on(*call.fetch(handle).results)
 
 
 def _as_it_looked(state: EditorState, arguments: dict[str, Any]) -> EditorState:

@@ -2,19 +2,27 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 from regraft import RegraftError, Tree, formats
 from regraft.formats.selection import position_of, positions_kept
 from regraft.model.labels import sorted_labels
+from regraft.model.shares import CLONAL, are_clonal
 from regraft.prepare.spelling import genes_in
+from regraft.render.topics.parts import Item
+from regraft.render.topics.trees import clone_rows
+from regraft.wording.history import record
 from regraft.wording.preparation import reading_note
 from regraft_server import uris
 from regraft_server.tools.edit import tree_text
 from regraft_server.worker.call import Call
-from regraft_server.worker.fitting import Answer, Portion, fitted, paged, text_part
-from regraft_server.worker.lines import Item, clipped, line
+from regraft_server.worker.fitting import Answer, Portion, ask, fitted, paged, text_part
+from regraft_server.worker.kept import Kept
+from regraft_server.worker.lines import clipped, line
 from regraft_server.worker.sources import argument, source, within_limit
+
+_MOST_CLONES_UNASKED = 200
 
 
 def inspect_trees(call: Call) -> Answer:
@@ -31,7 +39,7 @@ def inspect_trees(call: Call) -> Answer:
         tree = within_limit(trees[position])
     facts = formats.describe(trees, position)
     answer = {
-        "handle": call.keep(uris.TREES, list(trees) if selector is None else [tree]),
+        "handle": call.keep(uris.TREES, Kept.of_trees(trees if selector is None else [tree])),
         **{
             key: clipped(v) if isinstance(v, str) else v
             for key, v in facts.items()
@@ -39,6 +47,7 @@ def inspect_trees(call: Call) -> Answer:
         },
         "position": position,
         **_of_all(trees),
+        **({"record": line(record(tree))} if tree.history else {}),
     }
     if call["list"]:
         answer["list"] = call["list"]
@@ -46,7 +55,7 @@ def inspect_trees(call: Call) -> Answer:
         return paged(answer, items, call["offset"], call["max_bytes"])
     if call["offset"]:
         raise RegraftError('offset pages one list. Say which, as in list="labels".')
-    return fitted(answer, _parts(trees, tree), call["max_bytes"])
+    return fitted(answer, _parts(trees, tree, is_picked=selector is not None), call["max_bytes"])
 
 
 def _of_all(trees: Sequence[Tree]) -> Answer:
@@ -77,6 +86,8 @@ def _listed(name: str, trees: Sequence[Tree], tree: Tree) -> Sequence[Item]:
         return _all_labels(trees)
     if name == "notes":
         return [line(reading_note(note)) for note in tree.notes]
+    if name == "clones":
+        return clone_rows(tree, CLONAL)
     if name == "parents":
         return [{"node": node, "parent": parent} for node, parent in tree.to_parents().items()]
     return [
@@ -86,15 +97,33 @@ def _listed(name: str, trees: Sequence[Tree], tree: Tree) -> Sequence[Item]:
     ]
 
 
-def _parts(trees: Sequence[Tree], tree: Tree) -> list[Portion]:
+def _cell_parts(tree: Tree) -> list[Portion]:
+    """What is clonal, and the clones, where the file gives them shares or names of their own."""
+    parts, labels = [], sorted_labels(tree.label_set) if tree.samples else []
+    if (shares := tree.label_shares(labels)) is not None:
+        clonal = list(compress(labels, are_clonal(shares, CLONAL)))
+        parts += [
+            Portion("samples", tree.samples, "explain_comparison with a label", share=0.1),
+            Portion("clonal", clonal, ask("mutations"), share=0.1),
+        ]
+    is_named = any(map(tree.clone_name, range(len(tree))))
+    if (tree.samples or is_named) and len(tree) <= _MOST_CLONES_UNASKED:
+        rows = list(map(line, clone_rows(tree, CLONAL)))
+        parts.append(Portion("clones", rows, "inspect_trees list=clones"))
+    return parts
+
+
+def _parts(trees: Sequence[Tree], tree: Tree, *, is_picked: bool) -> list[Portion]:
     parts = [
         Portion("notes", _listed("notes", trees, tree), "inspect_trees list=notes"),
         text_part("text", tree_text(tree)[1], "inspect_trees list=parents"),
         Portion("label_names", _listed("labels", trees, tree), "inspect_trees list=labels"),
     ]
+    parts[1:1] = _cell_parts(tree)
     if len(trees) > 1 and any(other.name for other in trees):
         names = [other.name or "" for other in trees]
-        parts.insert(1, Portion("tree_names", names, "inspect_trees list=trees"))
+        named = Portion("tree_names", names, "inspect_trees list=trees")
+        parts.insert(len(parts) if is_picked else 1, named)
     if any(other.weight is not None for other in trees):
         weights: list[Any] = [other.weight for other in trees]
         parts.append(Portion("weights", weights, "inspect_trees list=trees", share=0))

@@ -1,65 +1,63 @@
-"""render_comparison: a picture, a report or a tree's text, as a resource and perhaps as a file."""
+"""render_comparison: a picture, a report, a table or a tree, as a resource and perhaps a file."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import PurePath
+from typing import Any, NamedTuple
 
 from regraft import Comparison, RegraftError, Tree, formats
-from regraft.api.consensus import Consensus
 from regraft.base.errors import quoted
 from regraft.base.files import write_file
 from regraft.findings import Findings
 from regraft.render import kinds
+from regraft.render.kinds import FILE_FORMATS
+from regraft.render.pages.drawings import PICTURE_FORMATS, picture_file
 from regraft_server import uris
 from regraft_server.messages import File
-from regraft_server.tools.many import NO_MATRIX
 from regraft_server.tools.whole import as_json
 from regraft_server.worker.call import Call
 from regraft_server.worker.fitting import Answer, fitted, text_part
+from regraft_server.worker.kept import Kept
 from regraft_server.worker.lines import line
-from regraft_server.worker.many_result import ManyResult
-from regraft_server.worker.results import Result, kept_result, summary_line
-from regraft_server.worker.sources import argument, one_tree
+from regraft_server.worker.results import asked_in, kept_for, posterior_behind, summary_line
+from regraft_server.worker.sources import argument
 
-Subject = Result | Tree
-
-MEDIA_TYPES = {
-    "png": "image/png",
-    "svg": "image/svg+xml",
-    "html": "text/html",
-    "markdown": "text/markdown",
-    "pdf": "application/pdf",
-    "json": "application/json",
-    "csv": "text/csv",
-    "newick": "text/plain",
+_TREE = "tree"
+_BINARY = ("png", "pdf", "npy")
+# Each argument that decorates, and the option of the engine that it sets.
+_OPTIONS = {"name_a": "tree_names", "name_b": "tree_names"} | {
+    name: name for name in ("highlight", "clonal", "view", "case_id", "edits", "strays")
 }
-_SUFFIXES = {format: f".{format}" for format in MEDIA_TYPES} | {"markdown": ".md", "newick": ".nwk"}
-_PICTURES = ("png", "svg")
-_REPORTS = ("html", "markdown", "pdf")
-_FOR_A_REPORT = ("name_a", "name_b", "highlight", "view", "case_id")
-_DECORATIONS = (*_FOR_A_REPORT, "edits")
+
+
+class _Choice(NamedTuple):
+    """What is rendered: a result of this `kind`, or one tree."""
+
+    kind: str
+    subject: Any
 
 
 def render_comparison(call: Call) -> Answer:
-    result = _subject(call)
-    format = _format(call, result)
-    if isinstance(result, Consensus) and format in _PICTURES:
-        result = result.tree
+    kept = kept_for(call)
+    choices = _choices(kept, call["kind"])
+    format = _format(call, list(choices))
+    kind, subject = choices[format]
+    if kept.lacks and format in kinds.SEPARATORS and not call["kind"]:
+        raise RegraftError(f'{kept.lacks} For the table that there is, give kind="{kind}".')
     with argument("save_as"):
         path = call.roots.new_file(call["save_as"]) if call["save_as"] else None
-    if call["step"] and not (format in _PICTURES and isinstance(result, Comparison)):
-        raise RegraftError("step draws a comparison of two trees, as png or svg. Leave it out.")
-    content = _content(call, result, format)
-    stem = "tree" if isinstance(result, Tree) else "comparison"
-    call.file = File(stem + _SUFFIXES[format], MEDIA_TYPES[format], content)
-    notes = _notes(call, result, format)
+    content, used = _content(call, kept, choices[format], format)
+    media_type, (suffix, *_) = FILE_FORMATS[format]
+    call.file = File(kind + suffix, media_type, content)
     answer = {
-        "summary": line(_headline(result)),
+        "summary": summary_line(call, kept) if kept.results else _of_trees(kept.trees),
+        "kind": kind,
         "format": format,
         "bytes": len(content.encode() if isinstance(content, str) else content),
         "resource": call.keep(uris.RENDERED, call.file),
-        **({"notes": notes} if notes else {}),
     }
+    if notes := _unmet(call, subject, used):
+        answer["notes"] = notes
     if path:
         write_file(path, content)
         return answer | {"saved": line(str(path))}
@@ -69,122 +67,98 @@ def render_comparison(call: Call) -> Answer:
     return fitted(answer, parts, call["max_bytes"])
 
 
-def _subject(call: Call) -> Subject:
-    handle = call["handle"].strip()
-    is_tree = handle.startswith((uris.TREES, uris.EXAMPLES)) or (
-        handle.startswith(uris.SCHEME) and "#" in handle and not handle.startswith(uris.STUDY)
-    )
-    return one_tree(call, "handle") if is_tree else kept_result(call)
+def _of_trees(trees: Sequence[Tree]) -> str:
+    return f"One tree, not a comparison. Nodes: {len(trees[0]):,}."
 
 
-def _headline(result: Subject) -> str:
-    if isinstance(result, Tree):
-        return f"One tree, not a comparison. Nodes: {len(result):,}."
-    return summary_line(result)
+def _choices(kept: Kept, wanted: str | None) -> dict[str, _Choice]:
+    """What each format would show. A format that a kind has as its own goes to that kind."""
+    results = {kind: result for result in kept.results if (kind := kinds.kind_of(result))}
+    if wanted:
+        known = ", ".join(kind.name for kind in results) or "one tree"
+        results = {kind: result for kind, result in results.items() if kind.name == wanted}
+        if not results:
+            raise RegraftError(f"This handle holds no {wanted}, but: {known}. {kept.lacks}".strip())
+    choices: dict[str, _Choice] = {}
+    for own_first in True, False:
+        for kind, result in results.items():
+            for format in kind.own_formats if own_first else kind.formats:
+                choices.setdefault(format, _Choice(kind.name, result))
+    if len(kept.trees) == 1 or not results:
+        with argument("handle"):
+            tree = formats.pick(kept.trees, None, "It")
+        for format in (*PICTURE_FORMATS, *formats.WRITE_FORMATS):
+            choices.setdefault(format, _Choice(_TREE, tree))
+    return choices
 
 
-def _formats(result: Subject) -> list[str]:
-    """The default comes first."""
-    pictures = _PICTURES if find_spec("typst") else _PICTURES[::-1]
-    if isinstance(result, Tree):
-        return [*pictures, "newick", "json"]
-    if isinstance(result, Comparison):
-        return [*pictures, *_REPORTS, "json"]
-    if isinstance(result, Consensus):
-        return ["html", *pictures, "newick", "json"]
-    return ["html", "csv", "json"]
-
-
-def _format(call: Call, result: Subject) -> str:
+def _format(call: Call, possible: list[str]) -> str:
     format: str | None = call["format"]
-    possible = _formats(result)
-    if call["save_as"]:
-        suffix = PurePath(call["save_as"]).suffix.lower()
-        by_name = next((name for name, known in _SUFFIXES.items() if known == suffix), None)
-        if by_name is None or format not in (None, by_name):
-            endings = f"one of {', '.join(map(_SUFFIXES.__getitem__, possible))}"
-            raise RegraftError(
-                f"save_as must end in {_SUFFIXES[format] if format else endings}, "
-                f"but is {quoted(call['save_as'])}."
-            )
-        format = by_name
     if format and format not in possible:
         raise RegraftError(
-            f"This handle comes as {', '.join(possible)} only, not as {format}. A result's handle "
+            f"This handle comes as {_in_order(possible)} only, not as {format}. A result's handle "
             "with #0, #1 and so on is one tree; the report on two needs compare_trees."
         )
-    return format or possible[0]
+    if not call["save_as"]:
+        picture = "png" if find_spec("typst") else "svg"
+        return format or (picture if possible[0] in PICTURE_FORMATS else "html")
+    suffix = PurePath(call["save_as"]).suffix.lower()
+    allowed = [format] if format else sorted(possible, key=list(FILE_FORMATS).index)
+    for each in allowed:
+        if suffix in FILE_FORMATS[each].suffixes:
+            return each
+    endings = ", ".join(FILE_FORMATS[each].suffixes[0] for each in allowed)
+    raise RegraftError(
+        f"save_as must end in {endings if format else f'one of {endings}'}, "
+        f"but is {quoted(call['save_as'])}."
+    )
 
 
-def _notes(call: Call, result: Subject, format: str) -> list[str]:
+def _in_order(possible: list[str]) -> str:
+    return ", ".join(format for format in FILE_FORMATS if format in possible)
+
+
+def _content(call: Call, kept: Kept, choice: _Choice, format: str) -> tuple[str | bytes, set[str]]:
+    """The content, and the options that had an effect on it."""
+    kind, subject = choice
+    if call["step"]:
+        if not (format in PICTURE_FORMATS and isinstance(subject, Comparison)):
+            raise RegraftError("step draws a comparison of two trees, as png or svg. Leave it out.")
+        return picture_file(subject, format, step=call["step"]), set()
+    if format == "json" and not call["kind"]:
+        return as_json(kept), set()
+    if kind == _TREE:
+        return _tree_as(call, subject, format)
+    used = kinds.KINDS[kind].options(format)
+    options = {name: call[name] for name in _OPTIONS.values() if call[name]}
+    options |= kept.asked | asked_in(call)
+    first, second = options.get("tree_names", (None, None))
+    options["tree_names"] = call["name_a"] or first, call["name_b"] or second
+    options |= {other.name: result for result in kept.results if (other := kinds.kind_of(result))}
+    if "posterior" in used:
+        options["posterior"] = posterior_behind(call, kept)
+    content = kinds.rendered(subject, format, **options)
+    return content if format in _BINARY else content.decode(), used
+
+
+def _tree_as(call: Call, tree: Tree, format: str) -> tuple[str | bytes, set[str]]:
+    if format not in PICTURE_FORMATS:
+        return formats.write(tree, format), set()
+    from regraft.render import raster, tree_svg
+
+    spell = raster.drawable if format == "png" else str
+    svg = tree_svg(tree, name=call["name_a"], spell=spell)
+    return raster.svg_to_png(svg) if format == "png" else svg, {"name_a"}
+
+
+def _unmet(call: Call, subject: object, used: set[str]) -> list[str]:
     """What was asked for and is not there, lest the user be told that it is."""
-    used: tuple[str, ...] = ()
-    if isinstance(result, Comparison) and format in _REPORTS:
-        used = _FOR_A_REPORT
-    elif isinstance(result, Comparison) and format in _PICTURES and not call["step"]:
-        used = ("name_a", "name_b", "highlight", "view", "edits")
-    elif format in _PICTURES and isinstance(result, Tree):
-        used = ("name_a",)
     notes = [
-        f"{name} has no effect here." for name in _DECORATIONS if call[name] and name not in used
+        f"{name} has no effect here."
+        for name, option in _OPTIONS.items()
+        if call[name] and not {name, option} & used
     ]
-    if isinstance(result, Comparison) and "highlight" in used and call["highlight"]:
-        absent = Findings(result, call["highlight"]).absent
+    if call["highlight"] and "highlight" in used and isinstance(subject, Comparison):
+        absent = Findings(subject, call["highlight"]).absent
         notes += [line(absent)] if absent else []
     return notes
-
-
-def _content(call: Call, result: Subject, format: str) -> str | bytes:
-    if format == "json":
-        return as_json([result] if isinstance(result, Tree) else result)
-    if isinstance(result, ManyResult):
-        return _of_many(result, format)
-    if not isinstance(result, Comparison | Tree):
-        return kinds.rendered(result, format).decode()
-    if format in _PICTURES:
-        from regraft.render import raster
-
-        if format == "svg":
-            return _picture(call, result, str)
-        return raster.svg_to_png(_picture(call, result, raster.drawable))
-    if isinstance(result, Tree):
-        return formats.write(result, format)
-    return _report(call, result, format)
-
-
-def _of_many(result: ManyResult, format: str) -> str:
-    if result.summary and format == "html":
-        return kinds.rendered(result.summary, format).decode()
-    if result.matrix is None:
-        raise RegraftError(NO_MATRIX)
-    return kinds.rendered(result.matrix, format).decode()
-
-
-def _report(call: Call, comparison: Comparison, format: str) -> str | bytes:
-    report = kinds.rendered(
-        comparison,
-        format,
-        case_id=call["case_id"],
-        tree_names=(call["name_a"], call["name_b"]),
-        highlight=call["highlight"] or (),
-        view=call["view"] or "auto",
-    )
-    return report if format == "pdf" else report.decode()
-
-
-def _picture(call: Call, result: Comparison | Tree, spell: Callable[[str], str]) -> str:
-    from regraft.render import comparison_svg, step_svg, tree_svg
-
-    if isinstance(result, Tree):
-        return tree_svg(result, name=call["name_a"], spell=spell)
-    if call["step"]:
-        return step_svg(result, call["step"], spell=spell)
-    findings = Findings(result, call["highlight"] or (), (call["name_a"], call["name_b"]))
-    return comparison_svg(
-        result,
-        view=call["view"] or "auto",
-        edits=bool(call["edits"]),
-        names=findings.trees,
-        highlight=findings.highlighted,
-        spell=spell,
-    )

@@ -1,128 +1,167 @@
-"""score_trees: estimates against a truth, with what each figure is."""
+"""score_trees: estimates against a truth, or methods against many, with what each figure is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
-from regraft.api.score import Score, Scores, score
-from regraft.many.scores.estimates import estimates_in
-from regraft.many.scores.result import fraction_behind
-from regraft.measures.table import TABLE
-from regraft.render.pages.scores import main_measures
-from regraft_server import uris
+from regraft import RegraftError, Tree
+from regraft.api.benchmark import benchmark
+from regraft.api.score import score
+from regraft.api.study import Arm
+from regraft.base.budget import DEFAULT_TIME_LIMIT, MANY_TREES_TIME_LIMIT
+from regraft.base.errors import quoted
+from regraft.formats import Upload
+from regraft.many.benchmark.cases import is_pattern, method_name
+from regraft.many.scores.estimates import Estimate, estimates_in
+from regraft.prepare.renaming import renamed
+from regraft.prepare.spelling import matched
+from regraft.render.topics import benchmark as benchmark_topics
+from regraft.render.topics import scores as scores_topics
+from regraft.render.topics.parts import Groups, meaning
+from regraft_server import limits, uris
 from regraft_server.worker.call import Call
-from regraft_server.worker.fitting import Answer, Portion, ask, fitted, traces_part
-from regraft_server.worker.lines import Item, clipped, line, meaning, rounded
+from regraft_server.worker.fitting import Answer, Portion, ask, fitted, rows_part, traces_part
+from regraft_server.worker.kept import Kept
+from regraft_server.worker.lines import clipped, line, tidied
 from regraft_server.worker.results import summary_line
-from regraft_server.worker.sources import gathered, one_tree
+from regraft_server.worker.sources import argument, arm, gathered, is_source, table_file
 
-_MOST_IN_DETAIL = 2
 _MOST_TREES_FOR_ALL_MEASURES = 100
-# Only so many fit in an answer beside their meanings.
-_MAIN = (
-    *("ancestor-descendant-recall", "ancestor-descendant-precision", "ancestor-descendant-f1"),
-    *("different-lineage-recall", "different-lineage-precision"),
-    *("co-clustering-recall", "co-clustering-precision"),
-    *("relationship-error", "v-measure", "mp3", "agreement", "rearrangement"),
-)
 
 
 def score_trees(call: Call) -> Answer:
-    truth = one_tree(call, "truth")
+    truths = arm(call, "truth")
+    if len(truths.trees) + len(truths.unread) > 1:
+        return _benchmark(call, arm(call, "truth", only=call["only"]) if call["only"] else truths)
+    if not truths.trees:
+        raise RegraftError(next(iter(truths.unread.values())))
+    if call["conditions"]:
+        raise RegraftError("conditions are for many truths. Give a folder or a pattern as truth.")
+    return _scores(call, truths.trees[0].tree)
+
+
+def _measures(call: Call, trees: int) -> str | Sequence[str] | None:
+    """With no word from the caller, many trees get only the measures that an answer shows."""
+    asked = call.words("measures")
+    if asked in (["all"], ["main"]):
+        return asked[0]
+    return asked or (None if trees <= _MOST_TREES_FOR_ALL_MEASURES else scores_topics.IN_DETAIL)
+
+
+def _seconds(call: Call, default: float) -> float:
+    seconds: float | None = call["time_limit"]
+    return default if seconds is None else seconds
+
+
+def _scores(call: Call, truth: Tree) -> Answer:
     found = gathered(call, "estimates", only=call["only"])
-    measures = call.words("measures") or (
-        TABLE if len(found) <= _MOST_TREES_FOR_ALL_MEASURES else _MAIN
-    )
+    estimates = estimates_in(found)
     scores = score(
         truth,
-        {estimate.name: estimate.trees for estimate in estimates_in(found)},
+        {estimate.name: estimate.trees for estimate in estimates},
         labels=call["labels"],
-        measures=None if measures == ["all"] else list(measures),
+        measures=_measures(call, len(found)),
         rename=call["rename"],
         match=call["match"],
-        time_limit=call["time_limit"],
+        time_limit=_seconds(call, DEFAULT_TIME_LIMIT),
         progress=call.report_work,
     )
-    answer = {
-        "summary": summary_line(scores),
-        "handle": call.keep(uris.SCORES, scores),
-        "truth": clipped(scores.truth),
-        "labels": scores.labels,
-    }
-    shown = _shown(scores)
+    groups = _groups(call, truth, estimates) if len(found) <= limits.TREES_BESIDE_SCORES else {}
+    kept = Kept((scores,), groups=groups)
+    answer = _opening(call, kept, scores.truth)
+    shown = scores_topics.shown_measures(scores)
     if others := [name for name in scores if name not in shown]:
         answer["more"] = f"{ask('scores')} has {len(others)} more, and the pairs behind each."
-    meanings = {name: meaning(name) for name in shown}
+    reasons = scores_topics.reasons(scores)
     parts = [
         traces_part("notes", scores.notes, share=0.4),
-        Portion("measures", list(meanings), ask("measures"), lambda: meanings, share=0),
-        Portion("estimates", _rows(scores), ask("estimates"), share=1),
+        _meanings(shown),
+        rows_part("estimates", scores_topics.estimates(scores), share=1),
+        Portion("findings", list(map(line, reasons)), ask("findings"), share=1),
     ]
     return fitted(answer, parts, call["max_bytes"])
 
 
-def _shown(scores: Scores) -> Sequence[str]:
-    """The measures that were asked for, or else the main ones."""
-    if set(scores) not in (set(TABLE), set(_MAIN)):
-        return list(scores)
-    return _MAIN if len(scores.estimates) <= _MOST_IN_DETAIL else main_measures(scores)
+def _groups(call: Call, truth: Tree, estimates: Sequence[Estimate]) -> Groups:
+    given = {"the truth": [truth]} | {each.name: each.trees for each in estimates}
+    trees = [renamed(tree, call["rename"] or {}) for own in given.values() for tree in own]
+    in_turn = iter(matched(trees, call["match"])[0])
+    return {name: [next(in_turn) for _ in own] for name, own in given.items()}
 
 
-def _rows(scores: Scores) -> list[Answer]:
-    shown, in_detail = _shown(scores), len(scores.estimates) <= _MOST_IN_DETAIL
-    return [
-        _row(estimate, shown) | (_details(estimate, shown) if in_detail else {})
-        for estimate in scores.estimates
+def _benchmark(call: Call, truths: Arm) -> Answer:
+    methods = _methods(call)
+    result = benchmark(
+        truths,
+        methods,
+        measures=_measures(call, sum(len(each.trees) for each in methods.values())),
+        labels=call["labels"],
+        conditions=_conditions(call),
+        rename=call["rename"],
+        match=call["match"],
+        time_limit=_seconds(call, MANY_TREES_TIME_LIMIT),
+        workers=1,  # so that the cap on calls is also the cap on cores
+        progress=call.report_work,
+    )
+    answer = _opening(call, Kept((result,)), call["truth"].strip())
+    shown = benchmark_topics.shown_measures(result)
+    answer["cases"] = len(result.cases)
+    answer["statuses"] = tidied(
+        {name: {x: n for x, n in own.items() if n} for name, own in result.statuses.items()}
+    )
+    answer["more"] = f"{ask('rows')} has each case, and about=scores every measure's averages."
+    averages, by_condition = (
+        benchmark_topics.averages(result, shown, by_condition=each) for each in (False, True)
+    )
+    parts = [
+        replace(rows_part("averages", averages, share=1), get=ask("scores")),
+        traces_part("notes", result.notes, share=0.5),
+        _meanings(shown),
     ]
+    if by_condition:
+        parts.append(replace(rows_part("by_condition", by_condition, share=0), get=ask("scores")))
+    if contests := benchmark_topics.contests(result):
+        parts.append(replace(rows_part("contests", contests, share=1), get=ask("pairs")))
+    return fitted(answer, parts, call["max_bytes"])
 
 
-def _row(estimate: Score, shown: Sequence[str]) -> Answer:
-    """A value that is not proved stands only as its bounds."""
-    values = {name: estimate[name] for name in shown if name not in estimate.bounds}
-    bounds = {x: list(map(rounded, estimate.bounds[x])) for x in shown if x in estimate.bounds}
+def _methods(call: Call) -> dict[str, Arm]:
+    """Each of `estimates` is one method, which NAME= before it names."""
+    methods: dict[str, Arm] = {}
+    for at, given in enumerate(call["estimates"]):
+        name, equals, files = given.partition("=")
+        if not (equals and files) or "/" in name or is_source(call, given):
+            name, files = "", given
+        found = arm(call, "estimates", given={f"estimates[{at}]": files})
+        if (name := name.strip() or method_name(found)) in methods:
+            raise RegraftError(
+                f"Two methods would be called {quoted(name)}. With many truths, each of estimates "
+                "is one method's folder or pattern; name each, as in SASC=runs/sasc. To score "
+                "against one truth, pick it with #."
+            )
+        methods[name] = found
+    return methods
+
+
+def _conditions(call: Call) -> str | Path | Upload | None:
+    given = (call["conditions"] or "").strip()
+    if "\n" in given:
+        return Upload("conditions", given.encode(errors="replace"))
+    if not given or is_pattern(given):
+        return given or None
+    with argument("conditions"):
+        return table_file(call, given, "Or give a pattern in the names, such as loss{rate}.")
+
+
+def _opening(call: Call, kept: Kept, truth: str) -> Answer:
     return {
-        "name": clipped(estimate.name),
-        **({"trees": estimate.trees} if estimate.trees > 1 else {}),
-        "values": {x: None if value is None else rounded(value) for x, value in values.items()},
-        **({"bounds": bounds} if bounds else {}),
+        "summary": summary_line(call, kept),
+        "handle": call.keep(uris.SCORES, kept),
+        "truth": clipped(truth),
+        "labels": call["labels"],
     }
 
 
-def _details(estimate: Score, shown: Sequence[str]) -> Answer:
-    details = {
-        "reasons": {x: line(estimate.reasons[x]) for x in shown if x in estimate.reasons},
-        "pairs": {
-            kind: {whose: rounded(count) for whose, count in counts.items()}
-            for kind, counts in estimate.pairs.items()
-            if any(name.startswith(f"{kind}-") for name in shown)
-        },
-        "missing": len(estimate.missing),
-        "extra": len(estimate.extra),
-    }
-    return {key: value for key, value in details.items() if value}
-
-
-def _figure(estimate: Score, name: str) -> Item:
-    value = estimate[name]
-    if value is None:
-        return {"estimate": estimate.name, name: estimate.reasons[name]}
-    figure = " to ".join(str(rounded(end)) for end in estimate.bounds.get(name, [value]))
-    if behind := fraction_behind(estimate, name):
-        figure += " ({:,.0f} of {:,.0f} pairs)".format(*behind)
-    return {"estimate": estimate.name, name: figure, "this is": meaning(name)}
-
-
-def _unshared(scores: Scores, key: str) -> list[Item]:
-    return [
-        {"estimate": estimate.name, key: label}
-        for estimate in scores.estimates
-        for label in (estimate.missing if key == "missing" else estimate.extra)
-    ]
-
-
-SCORE_TOPICS: dict[str, Callable[[Scores], Sequence[Item]]] = {
-    "scores": lambda scores: [_figure(each, name) for each in scores.estimates for name in scores],
-    "estimates": _rows,
-    "measures": lambda scores: [{name: meaning(name)} for name in scores],
-    "only_in_a": lambda scores: _unshared(scores, "missing"),
-    "only_in_b": lambda scores: _unshared(scores, "extra"),
-    "notes": lambda scores: scores.notes,
-}
+def _meanings(measures: Sequence[str]) -> Portion:
+    meanings = {name: meaning(name) for name in measures}
+    return Portion("measures", list(meanings), ask("measures"), lambda: meanings, share=0)

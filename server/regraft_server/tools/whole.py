@@ -2,15 +2,15 @@
 
 import json
 
-from regraft import RegraftError, Tree, formats
+from regraft import RegraftError, formats
 from regraft.base.errors import quoted
+from regraft.render.kinds import kind_of
 from regraft_server import limits, uris
 from regraft_server.answers import sendable
 from regraft_server.messages import File
 from regraft_server.tools.editor import page
-from regraft_server.worker.call import MADE_BY, Call, NotKeptError
-from regraft_server.worker.many_result import ManyResult
-from regraft_server.worker.results import Result
+from regraft_server.worker.call import Call, NotKeptError
+from regraft_server.worker.kept import Kept
 from regraft_server.worker.sources import example_file
 
 
@@ -21,7 +21,7 @@ def read_resource(call: Call) -> File:
         return File(path.name, "text/plain", path.read_text(encoding="utf-8"))
     if uri == uris.PAGE:
         return File("editor.html", uris.PAGE_TYPE, page())
-    if not uri.startswith(tuple(MADE_BY)):
+    if not uri.startswith(tuple(kind.prefix for kind in uris.HANDLES)):
         raise NotKeptError(f"There is no resource {quoted(uri)}. List the resources to see them.")
     held = call.fetch(uri)
     file = (
@@ -35,10 +35,8 @@ def read_resource(call: Call) -> File:
     return file
 
 
-def as_json(held: Result | list[Tree]) -> str:
-    if isinstance(held, ManyResult):
-        parts = {"summary": held.summary, "matrix": held.matrix}
-        return json.dumps({key: part.to_dict() for key, part in parts.items() if part is not None})
-    if isinstance(held, list):
-        return sendable(formats.write(held, "json"))
-    return json.dumps(held.to_dict())
+def as_json(kept: Kept) -> str:
+    if not kept.results:
+        return sendable(formats.write(kept.trees, "json"))
+    documents = {kind.name: one.to_dict() for one in kept.results if (kind := kind_of(one))}
+    return json.dumps(documents if kept.is_keyed else next(iter(documents.values())))

@@ -11,6 +11,7 @@ from jsonschema import Draft202012Validator, ValidationError, validators
 
 import regraft_schemas
 from regraft.base.errors import RegraftError, quoted, quoted_sample
+from regraft_server import limits
 
 _MOST_PROBLEMS = 3
 _JSON_TYPES = {str: "a string", list: "an array", dict: "an object", bool: "a boolean"}
@@ -55,6 +56,11 @@ def checked_arguments(tool: str, given: dict[str, Any]) -> dict[str, Any]:
         for name, value in given.items()
         if isinstance(value, float) and math.isnan(value)
     ]
+    problems = problems or [
+        f"{name} {_LIMITS['maxLength'].format(limits.TEXT_CHARACTERS)}."
+        for name, value in given.items()
+        if isinstance(value, str) and _is_too_long(value, schema["properties"][name])
+    ]
     if problems:
         example = json.dumps(EXAMPLES[tool], ensure_ascii=False)
         raise RegraftError(f"{' '.join(problems)} Example of a call: {example}")
@@ -64,6 +70,11 @@ def checked_arguments(tool: str, given: dict[str, Any]) -> dict[str, Any]:
         is_count = rules["type"] == "integer" and value is not None
         arguments[name] = int(value) if is_count else value  # JSON Schema lets 2.0 be an integer
     return arguments
+
+
+def _is_too_long(text: str, rules: dict[str, Any]) -> bool:
+    """The usual limit is not written at each argument, where it would lengthen the tool list."""
+    return "maxLength" not in rules and len(text) > limits.TEXT_CHARACTERS
 
 
 def check_answer(tool: str, answer: dict[str, Any]) -> None:

@@ -3,7 +3,7 @@
 import math
 import pickle
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, BinaryIO
 
 from regraft import MatrixProgress, Progress
@@ -14,16 +14,6 @@ from regraft_server.worker.kept import KeptEditor
 from regraft_server.worker.roots import Roots
 
 _SECONDS_BETWEEN_REPORTS = 0.25
-MADE_BY = {
-    uris.EDITOR: "compare_trees",
-    uris.TREES: "inspect_trees or edit_tree",
-    uris.COMPARISON: "compare_trees",
-    uris.MANY: "compare_many",
-    uris.CONSENSUS: "compare_many",
-    uris.SCORES: "score_trees",
-    uris.STUDY: "study_patients",
-    uris.RENDERED: "render_comparison",
-}
 
 
 class NotKeptError(RegraftError):
@@ -66,6 +56,9 @@ class Call:
     def __getitem__(self, name: str) -> Any:
         return self._arguments.get(name)
 
+    def with_arguments(self, arguments: dict[str, Any]) -> "Call":
+        return replace(self, _arguments=arguments)
+
     def words(self, name: str) -> list[str]:
         """An argument that lists names with commas between."""
         return [word for each in (self[name] or "").split(",") if (word := each.strip())]
@@ -95,7 +88,7 @@ class Call:
         return held.on_show if isinstance(held, KeptEditor) else held
 
     def fetch_pickled(self, handle: str, *, to_change: bool = False) -> bytes:
-        maker = next((tool for kind, tool in MADE_BY.items() if handle.startswith(kind)), None)
+        maker = next((x.tool for x in uris.HANDLES if handle.startswith(x.prefix)), None)
         if maker is None:
             raise RegraftError(
                 f"{quoted(handle)} is no handle. Copy one whole from an earlier answer, such as "

@@ -7,9 +7,10 @@ from functools import cached_property, partial
 from typing import Any
 
 from regraft import RegraftError, Trace
+from regraft.render.topics.parts import Item, Row
 from regraft_server import limits
 from regraft_server.answers import result_bytes
-from regraft_server.worker.lines import Item, brief, line
+from regraft_server.worker.lines import brief, line, tidied
 
 Answer = dict[str, Any]
 
@@ -59,6 +60,11 @@ def traces_part(key: str, traces: Sequence[Trace], share: float = Portion.share)
     """Sentences, which explain_comparison pages under the last word of the key."""
     get = ask(key.rpartition(".")[2])
     return Portion(key, traces, get, lambda: list(map(brief, traces)), share=share)
+
+
+def rows_part(key: str, rows: Sequence[Row], share: float = Portion.share) -> Portion:
+    """Rows of a topic, which explain_comparison pages under the last word of the key."""
+    return Portion(key, rows, ask(key.rpartition(".")[2]), lambda: tidied(rows), share=share)
 
 
 def text_part(key: str, text: str, get: str) -> Portion:

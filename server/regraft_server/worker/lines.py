@@ -5,19 +5,13 @@ from hashlib import blake2b
 from typing import Any
 
 from regraft import Trace
-from regraft.measures.table import TABLE
+from regraft.render.topics.parts import Item, Prose
 from regraft.results.script import Edit
 from regraft_server.answers import as_text
-
-Item = str | Trace | Edit | dict[str, Any]
 
 _USUAL_LINE, _LONGEST_LINE = 700, 2_000
 _LABEL_LENGTHS = (120, 40)
 _DIGITS = 4
-
-
-class _Prose(str):
-    """Words that are within bounds already, and so are not shortened as a long label would be."""
 
 
 def clipped(text: str, most: int = _LABEL_LENGTHS[0]) -> str:
@@ -34,27 +28,37 @@ def clipped(text: str, most: int = _LABEL_LENGTHS[0]) -> str:
     return min(text, short, key=lambda either: len(json.dumps(either[: 2 * most])))
 
 
-def is_short(text: str) -> bool:
-    """Whether `line` leaves this text as it is."""
-    return len(json.dumps(text)) <= _LONGEST_LINE
+def whole_line(summary: str | Trace) -> str:
+    """A summary in the engine's very words, unless it is too long for that."""
+    return str(summary) if len(json.dumps(str(summary))) <= _LONGEST_LINE else line(summary)
 
 
 def rounded(value: float) -> float:
     """Only what is whole is shown so: a share of 0.99999 is not 1."""
-    short = round(value, _DIGITS)
     if value == int(value):
         return int(value)
-    return value if short == int(short) else short
+    digits = _DIGITS
+    while (short := round(value, digits)) == int(short) and short != value:
+        digits += 1
+    return short
 
 
-def meaning(measure: str) -> str:
-    """What a figure is, lest a count of differences be taken for an accuracy."""
-    return _Prose(f"{TABLE[measure].meaning} ({TABLE[measure].scale})")
+def tidied(value: Any, most: int = _LABEL_LENGTHS[0]) -> Any:
+    """A row as JSON values: its figures rounded, its sentences as text, its labels shortened."""
+    if isinstance(value, float):
+        return rounded(value)
+    if isinstance(value, Trace):
+        return Trace(value.code, _with_short_labels(value.evidence, most)).sentence
+    if isinstance(value, list | tuple):
+        return [tidied(member, most) for member in value]
+    if isinstance(value, dict):
+        return {tidied(key, most): tidied(member, most) for key, member in value.items()}
+    return _with_short_labels(value, most)
 
 
 def line(item: Item) -> str:
     """An item in words. Long labels give way before any other word does."""
-    return _Prose(_in_words(item))
+    return Prose(_in_words(item))
 
 
 def _in_words(item: Item) -> str:
@@ -65,7 +69,7 @@ def _in_words(item: Item) -> str:
     if isinstance(item, Trace) and len(json.dumps(text := item.sentence)) <= _LABEL_LENGTHS[0]:
         return text  # too short to hold a long label
     for most in _LABEL_LENGTHS:
-        short = _with_short_labels(item, most)
+        short = tidied(item, most)
         text = short if isinstance(short, str) else "; ".join(_fields(short))
         if len(json.dumps(text)) <= _USUAL_LINE:
             break
@@ -83,9 +87,7 @@ def _fields(record: dict[str, Any]) -> list[str]:
 
 def _with_short_labels(value: Any, most: int) -> Any:
     if isinstance(value, str):
-        return value if isinstance(value, _Prose) else clipped(value, most)
-    if isinstance(value, Trace):
-        return Trace(value.code, _with_short_labels(value.evidence, most)).sentence
+        return clipped(value, _LONGEST_LINE if isinstance(value, Prose) else most)
     if isinstance(value, list | tuple):
         return [_with_short_labels(member, most) for member in value]
     if isinstance(value, dict):

@@ -59,7 +59,8 @@ class Roots:
         """The files that a path stands for, where * is any text within one name."""
         parts = Path(path_in(pattern)).parts
         wild = next(at for at, part in enumerate(parts) if "*" in part)
-        found = list(self._places(str(Path(*parts[:wild]))))
+        # An absolute path is the same place from every root.
+        found = list(dict.fromkeys(self._places(str(Path(*parts[:wild])))))
         for part in parts[wild:]:
             found = [
                 folder / entry
@@ -67,7 +68,8 @@ class Roots:
                 for entry in self.entries(folder)
                 if fnmatchcase(entry.removesuffix("/"), part.replace("[", "[[]"))
             ]
-        return list(map(self._short, self._few(list(filter(os.path.isfile, found)), pattern)))
+        files = dict.fromkeys(filter(os.path.isfile, found))  # one root may lie within another
+        return list(map(self._short, self._few(list(files), pattern)))
 
     def why_not_found(self, name: str) -> str:
         places = list(self._places(name))

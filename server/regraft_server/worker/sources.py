@@ -6,18 +6,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from regraft import Comparison, Consensus, Tree, examples, formats
+from regraft import Tree, examples, formats
 from regraft.base.errors import RegraftError, quoted
 from regraft.formats import Gathered, Reading, Upload, selection
 from regraft.formats.gathering import OnFailure, Opener, gather_opened
 from regraft.formats.registry import has_tree_suffix
-from regraft.model.tree import with_details
+from regraft.formats.shares.companions import are_answers
+from regraft.many.study.patients import Arm
 from regraft_server import limits, uris
 from regraft_server.worker.call import Call
-from regraft_server.worker.many_result import ManyResult
+from regraft_server.worker.kept import Kept
 
 _LONGEST_PATH = 4096
+_OF_EACH_SIDE = ("clusters", "columns", "prevalence")
 # Newick, JSON, DOT, arrows, MASTRO's relations, or a parent vector.
 _SYNTAX = re.compile(r"^[(\[{]|[;}]$|->|-[/?]-|^-?\d*([ \t,]+-?\d+){2,}$")
 _ONE_EDGE = re.compile(r"[^\s/\\]+[ \t]+[^\s/\\]+\r?\n")
@@ -44,7 +47,13 @@ def one_tree(call: Call, name: str) -> Tree:
                 f"The text holds {len(trees):,} trees. Give one, or pass the text to inspect_trees "
                 "and add #0, #1 and so on to its handle."
             )
-        return formats.pick(trees, None, quoted(given.strip()))
+        try:
+            return formats.pick(trees, None, quoted(given.strip()))
+        except RegraftError as error:
+            if name not in ("tree_a", "tree_b"):
+                raise
+            advice = "For one set of trees against another, use compare_many with against."
+            raise RegraftError(f"{error} {advice}") from None
 
 
 def picked_trees(call: Call, given: str, name: str = "") -> Sequence[Tree]:
@@ -55,13 +64,33 @@ def picked_trees(call: Call, given: str, name: str = "") -> Sequence[Tree]:
     return list(map(within_limit, trees))
 
 
+def arm(
+    call: Call, name: str, *, only: str | None = None, given: dict[str, str] | None = None
+) -> Arm:
+    """As `gathered`, but a file that cannot be read is counted, and stops nothing."""
+    unread: dict[str, str] = {}
+
+    def note(file: str, error: RegraftError) -> None:
+        unread[file] = str(error)
+
+    return Arm(gathered(call, name, only=only, given=given, on_failure=note), unread)
+
+
 def gathered(
-    call: Call, name: str, *, only: str | None = None, on_failure: OnFailure | None = None
+    call: Call,
+    name: str,
+    *,
+    only: str | None = None,
+    given: dict[str, str] | None = None,
+    on_failure: OnFailure | None = None,
 ) -> list[Gathered]:
-    """The trees of an argument that is one source or an array of them, named as by the command."""
+    """The trees of an argument that is one source or an array of them, named as by the command.
+
+    `given` takes the argument's place: `{what to call it in an error: a source}`.
+    """
     listed = call[name]
-    places = (
-        {f"{name}[{at}]": given for at, given in enumerate(listed)}
+    places = given or (
+        {f"{name}[{at}]": each for at, each in enumerate(listed)}
         if isinstance(listed, list)
         else {name: listed}
     )
@@ -86,10 +115,7 @@ def gathered(
                         "this server's limit. Give fewer, or use the command regraft matrix."
                     )
 
-    try:
-        return gather_opened(openers(), only=only, on_failure=on_failure)
-    except selection.NoSuchName as error:
-        raise RegraftError(f"only: {error}") from None
+    return gather_opened(openers(), only=only, on_failure=on_failure)
 
 
 def expanded(call: Call, given: str) -> list[str]:
@@ -129,12 +155,7 @@ def source(
     if text.startswith(uris.SCHEME):
         handle, mark, picked = text.partition("#")
         trees = _held_trees(call, handle)
-        for option in ("names", _own_clusters(name), "clusters"):
-            if call[option] and any(map(_is_numbered, trees)):
-                raise RegraftError(
-                    f"{option} cannot name the numbered mutations of a handle. Give the file or "
-                    f"the text itself with {option}."
-                )
+        _refuse_unusable_options(call, name, trees)
         return trees, picked if mark else None
     if _is_text(call, given):
         return _parsed(given, _reading(call, name)), None
@@ -158,29 +179,39 @@ def example_file(uri: str) -> Path:
 def _held_trees(call: Call, handle: str) -> Sequence[Tree]:
     if handle in uris.EXAMPLE_TREES:
         return formats.read(example_file(handle))
-    held = call.fetch(handle)
-    if isinstance(held, Comparison):
-        return [held.a, held.b]
-    if isinstance(held, ManyResult):
-        # A tree answers to the name that the result gave it, as well as to its position there.
-        part = held.summary or held.matrix
-        names = part.names if part else ()
-        return [
-            tree if name in (tree.name, f"#{at}") else with_details(tree, name=name)
-            for at, (tree, name) in enumerate(zip(held.trees, names, strict=True))
-        ]
-    if isinstance(held, Consensus):
-        return [held.tree]
-    if isinstance(held, list):
-        return held
+    kept = call.fetch(handle)
+    if isinstance(kept, Kept) and kept.trees:
+        return kept.trees
     raise RegraftError(
         "This handle holds no trees to pick from. Give a file, or a handle from inspect_trees, "
         "edit_tree, compare_trees or compare_many."
     )
 
 
+def _refuse_unusable_options(call: Call, name: str, trees: Sequence[Tree]) -> None:
+    """A handle's trees have been read already, and so can gain neither names nor shares."""
+    for option in ("names", _of_side("clusters", name), "clusters"):
+        if call[option] and any(map(_is_numbered, trees)):
+            raise RegraftError(
+                f"{option} cannot name the numbered mutations of a handle. Give the file or "
+                f"the text itself with {option}."
+            )
+    for option in (_of_side("prevalence", name), "prevalence"):
+        if call[option] not in (None, "", "auto") and not all(tree.samples for tree in trees):
+            raise RegraftError(
+                f"{option} cannot give shares to the trees of a handle. Give the file or the "
+                f"text itself with {option}."
+            )
+
+
 def _is_numbered(tree: Tree) -> bool:
     return bool(tree.label_set) and all(map(_NUMBERED.fullmatch, tree.label_set))
+
+
+def is_source(call: Call, given: str) -> bool:
+    """Whether it is tree text, a handle or a path that exists."""
+    text = given.strip()
+    return text.startswith(uris.SCHEME) or _is_text(call, given) or bool(_file(call, text))
 
 
 def _is_text(call: Call, given: str) -> bool:
@@ -220,16 +251,39 @@ def _parsed(text: str, reading: Reading) -> Sequence[Tree]:
 
 
 def _reading(call: Call, name: str) -> Reading:
-    """How to read the argument `name`. For `tree_a`, `clusters_a` outranks `clusters`."""
-    clusters = _clusters(call, _own_clusters(name)) or _clusters(call, "clusters")
-    return Reading(call["format"] or None, _names(call), clusters, call.roots.may_open)
+    """How to read the argument `name`. For `tree_a`, an option with `_a` outranks its twin."""
+    clusters, columns, prevalence = (
+        _of_side(option, name) if call[_of_side(option, name)] else option
+        for option in _OF_EACH_SIDE
+    )
+    return Reading(
+        call["format"] or None,
+        _names(call),
+        _table(call, clusters),
+        call.roots.may_open,
+        columns=call[columns] or None,
+        prevalence=_prevalence(call, prevalence),
+    )
 
 
-def _own_clusters(name: str) -> str:
-    return "clusters_" + name.removeprefix("tree_").removeprefix("trees_")
+def reading_arguments(call: Call, name: str) -> dict[str, Any]:
+    """The argument `name`, and all that says how to read it."""
+    own = (_of_side(option, name) for option in _OF_EACH_SIDE)
+    return {key: call[key] for key in (name, "format", "names", *_OF_EACH_SIDE, *own)}
 
 
-def _clusters(call: Call, name: str) -> Upload | str | None:
+def _of_side(option: str, name: str) -> str:
+    return f"{option}_{name.removeprefix('tree_').removeprefix('trees_')}"
+
+
+def _prevalence(call: Call, name: str) -> Upload | str | None:
+    """Beside a table, it may be only words that say what a file's own figures are."""
+    given = (call[name] or "").strip()
+    return given if are_answers(given) or given.startswith("auto#") else _table(call, name)
+
+
+def _table(call: Call, name: str) -> Upload | str | None:
+    """A table's text; "auto"; or a path under the roots, with any words after its `#`."""
     given = (call[name] or "").strip()
     if "\n" in given:
         return Upload(name, call[name].encode(errors="replace"))
@@ -249,6 +303,15 @@ def _clusters(call: Call, name: str) -> Upload | str | None:
     return whole
 
 
+def table_file(call: Call, given: str, otherwise: str) -> Path:
+    """A file under the roots. `otherwise` says what else the argument may be."""
+    path = call.roots.find(given)
+    if path is None:
+        raise RegraftError(f"{call.roots.why_not_found(given)} {otherwise}")
+    call.roots.require_readable(path, given)
+    return path
+
+
 def _names(call: Call) -> Path | list[str] | None:
     given = (call["names"] or "").strip()
     if not given:
@@ -256,8 +319,4 @@ def _names(call: Call) -> Path | list[str] | None:
     if "\n" in given:
         return [line.strip() for line in given.splitlines() if line.strip()]
     with argument("names"):
-        path = call.roots.find(given)
-        if path is None:
-            raise RegraftError(f"{call.roots.why_not_found(given)} Or give the names, one a line.")
-        call.roots.require_readable(path, given)
-    return path
+        return table_file(call, given, "Or give the names, one a line.")
