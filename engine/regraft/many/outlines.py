@@ -11,32 +11,35 @@ from regraft.model.arrays import (
     IntArray,
 )
 from regraft.model.tree import Tree
-from regraft.prepare.slots import SlotPair, slot_pair_of
+from regraft.prepare.slots import SlotPair, in_preorder, ranked_slot_pair
 
 _ABSENT = -1
 
 
 @dataclass(frozen=True)
 class Outline:
-    """A tree and its bundles, with the node and the size of each."""
+    """A tree with its nodes in preorder; and its bundles, with the node and the size of each."""
 
-    parents: IntArray
+    parents: list[int]
     bundles: IntArray
     nodes: IntArray
     sizes: IntArray
 
     @classmethod
     def of(cls, tree: Tree, placement: Placement, sizes: IntArray) -> "Outline":
-        return cls(tree.parents, placement.bundles, placement.nodes, sizes[placement.bundles])
+        ranks, parents = in_preorder(tree.parents)
+        return cls(parents, placement.bundles, ranks[placement.nodes], sizes[placement.bundles])
 
 
 def slot_pair(a: Outline, b: Outline, *, main_only: bool = False) -> SlotPair | None:
     """None if the trees share no label. With `main_only`, the strays are left out."""
-    partners = _nodes_in(b, a.bundles)
-    if not (shared := partners != _ABSENT).any():
+    in_a, in_b, sizes = a.nodes, _nodes_in(b, a.bundles), a.sizes
+    if in_b is not b.nodes:
+        shared = in_b != _ABSENT
+        in_a, in_b, sizes = in_a[shared], in_b[shared], sizes[shared]
+    if not len(sizes):
         return None
-    in_a, in_b, sizes = a.nodes[shared], partners[shared], a.sizes[shared]
-    return slot_pair_of(a.parents, in_a, b.parents, in_b, sizes, main_only=main_only)
+    return ranked_slot_pair(a.parents, in_a, b.parents, in_b, sizes, main_only)
 
 
 def overlay(a: Outline, b: Outline) -> Overlay:
@@ -46,7 +49,7 @@ def overlay(a: Outline, b: Outline) -> Overlay:
     in_b = np.append(_nodes_in(b, a.bundles), b.nodes[only_b]) + 1
     codes, unit_of = np.unique(in_a * width + in_b, return_inverse=True)
     first, second = (
-        Stack(np.append(NO_PARENT, tree.parents + 1)[None], nodes)
+        Stack(np.append(NO_PARENT, np.add(tree.parents, 1))[None], nodes)
         for tree, nodes in zip((a, b), np.divmod(codes, width), strict=True)
     )
     sizes = np.bincount(unit_of, np.append(a.sizes, b.sizes[only_b]))
