@@ -3,14 +3,18 @@
 import random
 
 from benchmarks.measure import Row, timed
-from regraft import Tree, consensus
+from regraft import Tree, consensus, score
 from tests.many import cohorts
+from tests.many.consensus.test_consensus import plain_vote
+from tests.support.clone_trees import scattered_variants
 from tests.support.corpus import CORPUS
 
 L51 = CORPUS / "pairtree-gina" / "L51.results.npz"
 
 
 def run():
+    yield from within_the_limit()
+    yield from scattered()
     if L51.exists():
         yield from posterior()
     else:
@@ -24,6 +28,32 @@ def run():
         for measure in ("parent-child", "ancestor-descendant"):
             found, seconds = timed(consensus, trees, measure)
             yield Row(f"{work}, {measure}", "", f"{seconds:.1f} s, {proof(found)}", None)
+
+
+def within_the_limit():
+    trees = cohorts.alike(10_000, 100, seed=1, swaps=2, moves=4)
+    for measure in ("parent-child", "ancestor-descendant"):
+        found, seconds = timed(consensus, trees, measure, time_limit=2)
+        yield Row(
+            f"10,000 trees of 100 nodes, {measure}, with a limit of 2 s",
+            "within 20% and a second",
+            f"{seconds:.1f} s, {proof(found)}",
+            seconds <= 3.4,
+        )
+
+
+def scattered(measure="parent-child"):
+    for methods, moved in ((3, 0), (5, 0), (3, 1)):
+        truth, *trees = scattered_variants(random.Random(1), methods + 1, 10, 50_000, 0.1, moved)
+        found, seconds = timed(consensus, trees, measure)
+        voted = score(plain_vote(truth, trees), trees, measures=measure).estimates
+        ratio = found.cost / sum(each[measure] for each in voted)
+        yield Row(
+            f"{methods} methods on 50,000 mutations, 10% scattered, {moved} clone moved in each",
+            "" if moved else "within 2% of a plain vote's cost",
+            f"{ratio:.3f}x, in {seconds:.1f} s",
+            None if moved else ratio <= 1.02,
+        )
 
 
 def chains(count, labels):

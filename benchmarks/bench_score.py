@@ -1,6 +1,8 @@
 """Scores: MP3 and MLTED beside plain programs, large clones beside reading them, and the limits."""
 
 import random
+import tempfile
+from pathlib import Path
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -12,12 +14,14 @@ from regraft import score
 from regraft.measures.table import PAIR_KINDS, TABLE
 from tests.many import cohorts
 from tests.measures import naive
-from tests.support.random_trees import bushy
+from tests.support.random_trees import any_tree, bushy, related
 
 PAIR_SCORES = [f"{kind}-{ratio}" for kind in PAIR_KINDS for ratio in ("precision", "recall", "f1")]
 
 
 def run():
+    yield whole_benchmark()
+    yield from within_the_limit()
     yield large_clones()
     yield mlted()
     yield from lineages()
@@ -101,6 +105,43 @@ def large_clones(mutations=100_000, clones=12):
         f"{1000 * min(scoring):.0f} ms: {ratio:.1f}x",
         ratio <= 3,
     )
+
+
+def whole_benchmark(cases=1000):
+    """Three methods, a few to a dozen edits from each truth. The time includes the reading."""
+    rng, edits = random.Random(1), {"truth": (0, 0), "good": (1, 2), "fair": (2, 5), "poor": (4, 9)}
+    with tempfile.TemporaryDirectory() as root:
+        folders = {name: Path(root, name) for name in edits}
+        for case in range(cases):
+            parents = any_tree(51, rng)
+            for name, folder in folders.items():
+                folder.mkdir(exist_ok=True)
+                tree = cohorts.named(related(parents, rng, *edits[name]))
+                (folder / f"s{case}.nwk").write_text(regraft.write(tree, "newick"))
+        files = list(Path(root).glob("*/*.nwk"))
+        reading = best_seconds(lambda: list(map(regraft.read, files)))
+        truths = folders.pop("truth")
+        runs = [timed(regraft.benchmark, truths, folders, measures="main") for _ in range(2)]
+    found, seconds = min(runs, key=lambda run: run[1])
+    return Row(
+        "A benchmark of 1,000 cases of 50 mutations and 3 methods, by the six main measures",
+        "within 5x of reading them",
+        f"{seconds:.1f} s: {seconds / reading:.1f}x",
+        seconds <= 5 * reading and not found.shortfalls,
+    )
+
+
+def within_the_limit():
+    truth, *trees = cohorts.alike(10_001, 50, seed=1, swaps=2, moves=4)
+    for limit in (2, 10):
+        scores, seconds = timed(score, truth, {"pool": trees}, time_limit=limit)
+        reached = len(TABLE) - len(scores.estimates[0].not_reached)
+        yield Row(
+            f"A pool of 10,000 trees of 50 nodes, with a limit of {limit} s",
+            "within 20% and a second",
+            f"{seconds:.1f} s, for {reached} of {len(TABLE)} measures",
+            seconds <= 1.2 * limit + 1,
+        )
 
 
 def posterior():

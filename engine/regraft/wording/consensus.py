@@ -69,7 +69,7 @@ def _beside_central(
     which = f"the given tree that is nearest to the others by the {measure} distance"
     if is_central:
         return f"It is {tree_called(central)}, {which}."
-    lacking = ", but lacks labels that the consensus keeps" if central_cost < cost else ""
+    lacking = ", but that tree lacks labels that the consensus keeps" if central_cost < cost else ""
     return f"For {tree_called(central)}, {which}, the cost is {figure(central_cost)}{lacking}."
 
 

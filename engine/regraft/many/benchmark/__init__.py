@@ -229,12 +229,16 @@ class Benchmark(Presented):
         return self._totals.middle(measure, method, range(len(self.cases)))
 
     @cached_property
-    def _main(self) -> list[str]:
-        """Those that were asked for, if they are few; or else the main ones that have a value."""
-        if len(self.measures) <= len(MAIN):
-            return self.measures
+    def _valued(self) -> list[str]:
+        """The measures that some row has a value of; or, if none has any, all."""
         valued = [x for x in self.measures if any(row[x] is not None for row in self._rows)]
-        return [x for x in MAIN if x in valued] or (valued or self.measures)[: len(MAIN)]
+        return valued or self.measures
+
+    @cached_property
+    def _main(self) -> list[str]:
+        """Those that were asked for, if they are few; or else the main ones."""
+        main = [x for x in MAIN if x in self._valued] if len(self.measures) > len(MAIN) else []
+        return main or self._valued[: len(MAIN)]
 
     @cached_property
     def _lead(self) -> Trace:

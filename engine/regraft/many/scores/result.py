@@ -51,7 +51,7 @@ class Score(Mapping[str, float | None]):
     shared: int = 0
     comparison: "Comparison | None" = None
 
-    @property
+    @cached_property
     def not_reached(self) -> list[str]:
         """The measures that a time limit or a cancel left without a value."""
         return [x for x, why in self.reasons.items() if why.evidence["cause"] in _NOT_REACHED]

@@ -14,6 +14,7 @@ from regraft.search.measures import uses_compiled_search
 
 # A formula cannot give a range, so it may begin this long after the limit.
 _SECONDS_OF_GRACE = 0.4
+_SECONDS_TO_SUM_UP_A_TREE = 5e-5
 _SHARE_FOR_FIRST_TRIES, _MOST_SECONDS_FOR_A_FIRST_TRY = 0.4, 0.2
 _SECONDS_TO_KNOW_THE_PACE = 0.1
 _ROUNDS_OF_PROOF = 2
@@ -91,14 +92,14 @@ class Scoring:
         return self.sheets
 
     def _run_stage(self, names: list[str]) -> None:
-        """The first tree is always scored. An estimate that cannot be finished is given up."""
+        """A first estimate of one tree is always scored. One that cannot be finished is left."""
         is_formula, seconds, compiled = bool(TABLE[names[0]].compute), 0.0, False
         if not is_formula and not self._is_over():
             compiled = self._is_of_many and self._compiled_search_is_ready()
             fair = _SHARE_FOR_FIRST_TRIES * self._budget.remaining / self._total
             seconds = min(fair, _MOST_SECONDS_FOR_A_FIRST_TRY)
         for at, sheet in enumerate(self.sheets):
-            if self._is_cancelled() or (at and self._is_over()):
+            if self._is_cancelled() or (self._is_over() and (at or len(sheet.estimate.trees) > 1)):
                 return
             steps: list[_Step]
             if is_formula:
@@ -134,7 +135,7 @@ class Scoring:
         """Each range gets an equal share of the time left. What one leaves goes to the others."""
         ranges = [(sheet, *each) for sheet in self.sheets for each in sheet.ranges()]
         for at, (sheet, tree, names) in enumerate(ranges):
-            if self._budget.stop_reason():
+            if self._budget.stop_reason() or self._is_over():
                 return
             # A comparison finds its own way to the compiled search.
             compiled = not sheet.explains(tree) and self._compiled_search_is_ready()
@@ -153,6 +154,7 @@ class Scoring:
 
     def _is_over(self, seconds_needed: float = 0.0) -> bool:
         deadline = self._budget.time_limit + _SECONDS_OF_GRACE
+        deadline -= _SECONDS_TO_SUM_UP_A_TREE * self._total
         return self._is_cancelled() or self._budget.elapsed + seconds_needed > deadline
 
     def _is_cancelled(self) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -143,6 +143,8 @@ class Sheet:
 
     def ranges(self) -> Iterator[tuple[int, list[str]]]:
         """Each tree that has unproved values, and those of them that the estimate will have."""
+        if not self._seconds_tried:
+            return
         whole = [name for name in self._searched if self._is_whole(name)]
         for tree, known in self._outcomes.items():
             values = {name: value for name in whole if isinstance(value := known[name], Value)}
@@ -181,16 +183,17 @@ class Sheet:
         """A measure that one tree lacks has no expected value."""
         count = len(self.trees) if self._outcomes else 1
         outcomes = [self._outcomes.get(tree, {}) for tree in range(count)]
-        not_reached = NoValue(self._stopped)
+        begun, not_reached = set[str]().union(*outcomes), NoValue(self._stopped)
         values: dict[str, float | None] = dict.fromkeys(self._measures)
-        reasons, bounds = {}, {}
-        for name in self._measures:
+        reasons, bounds = dict.fromkeys(self._measures, _no_score(*not_reached, 1, 1)), {}
+        for name in filter(begun.__contains__, self._measures):
             each = [known.get(name, not_reached) for known in outcomes]
             if name in self._of_the_whole:
                 each = [self._of_the_whole[name]]
             if any(isinstance(outcome, NoValue) for outcome in each):
                 reasons[name] = _reason(each, not_reached)
                 continue
+            del reasons[name]
             numbers = [outcome for outcome in each if isinstance(outcome, Value)]
             values[name], least, most = self._mean(numbers, TABLE[name].whole)
             if least < most:
@@ -217,10 +220,16 @@ class Sheet:
 
 def _reason(outcomes: list[Outcome], not_reached: NoValue) -> Trace:
     """Why there is no value. A cause that more time would not remove comes first."""
-    reached = [x for x in outcomes if x not in (not_reached, NoValue("time-limit"))]
-    lacking = [x for x in reached if isinstance(x, NoValue)]
-    cause, detail = lacking[0] if lacking else not_reached
-    trees, of = (len(lacking), len(reached)) if lacking else (len(outcomes), len(outcomes))
+    unreached = {not_reached, NoValue("time-limit")}
+    reached = [outcome for outcome in outcomes if outcome not in unreached]
+    if lacking := [outcome for outcome in reached if isinstance(outcome, NoValue)]:
+        return _no_score(*lacking[0], len(lacking), len(reached))
+    return _no_score(*not_reached, 1, 1)
+
+
+@lru_cache(maxsize=256)
+def _no_score(cause: str, detail: str, trees: int, of: int) -> Trace:
+    """Thousands of estimates share a few reasons."""
     return trace("no-score", cause=cause, detail=detail, trees=trees, of=of)
 
 

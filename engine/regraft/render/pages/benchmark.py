@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from regraft.measures.table import TABLE
 from regraft.render.pages import parts
-from regraft.render.pages.scores import meanings
+from regraft.render.pages.scores import meanings, other_measures
 from regraft.render.report.model import Block, Folded, Medium, Report
 from regraft.wording.benchmark import averaged
 from regraft.wording.phrases import counted
@@ -18,12 +18,12 @@ _MOST_LEVELS, _MOST_BOXES = 12, 36
 _MOST_FAILURES_ON_A_SCREEN, _MOST_FAILURES = 5, 100
 _MOST_METHODS_IN_FULL = 3
 _AVERAGES = "the median, with the mean in brackets"
-_FAILURES = {"missing": "No estimate has its name.", "unreadable": "", "failed": ""}
+_FAILURES = {"missing": "No estimate is named as this case is.", "unreadable": "", "failed": ""}
 
 
 def page(benchmark: "Benchmark", medium: Medium) -> Report:
     main, is_brief = benchmark._main, medium == "terminal"
-    others = [name for name in benchmark.measures if name not in main]
+    others = other_measures(benchmark._valued, main, benchmark.labels)
     body = [
         *parts.section("The main measures", _averages(benchmark, main), _AVERAGES),
         *([] if is_brief else _plots(benchmark, None)),
@@ -58,13 +58,13 @@ def _averages(benchmark: "Benchmark", measures: Sequence[str]) -> list[Block]:
     rows = [
         [
             TABLE[name].title,
-            TABLE[name].better,
             *(cell(benchmark._average(name, x)) for x in methods),
+            TABLE[name].better,
         ]
         for name in measures
     ]
-    headings: list[parts.Words] = ["Measure", "Closer", *map(parts.name, benchmark.methods)]
-    return [parts.grid(headings, rows, figures=range(2, len(headings)))]
+    headings: list[parts.Words] = ["Measure", *map(parts.name, benchmark.methods), "Closer"]
+    return [parts.grid(headings, rows, figures=range(1, len(headings) - 1))]
 
 
 def _plots(benchmark: "Benchmark", condition: str | None) -> list[Block]:

@@ -31,10 +31,11 @@ _SAME_ON_SHARED_LABELS = {
 
 def page(scores: Scores, medium: Medium) -> Report:
     main, is_few = main_measures(scores), len(scores.estimates) <= _MOST_COLUMNS
-    twins = _SAME_ON_SHARED_LABELS if scores.labels == "shared" else {}
-    others = [name for name in scores if name not in main and twins.get(name) not in scores]
-    if is_few:
-        figures = _by_measure(scores, main, medium, with_bars=medium != "terminal")
+    others = other_measures(list(scores), main, scores.labels)
+    if is_few and medium in ("terminal", "markdown"):
+        figures = _by_measure(scores, main, medium)
+    elif is_few:
+        figures = _with_bars(scores, main)
     else:
         figures = _by_estimate(scores, main, medium)
     body = [*parts.section("The main figures", figures), *_why(scores, medium)]
@@ -64,6 +65,12 @@ def main_measures(scores: Scores) -> list[str]:
     return [name for name in MAIN if name in valued] or (valued or list(scores))[: len(MAIN)]
 
 
+def other_measures(measures: list[str], main: list[str], labels: str) -> list[str]:
+    """Without the forms of a measure that cannot differ, where only shared labels were scored."""
+    twins = _SAME_ON_SHARED_LABELS if labels == "shared" else {}
+    return [name for name in measures if name not in main and twins.get(name) not in measures]
+
+
 def closeness(scores: Scores, score: Score, measure: str) -> float:
     """From 0 for the farthest that trees of this size could be, to 1 for equal trees."""
     row, value = TABLE[measure], score[measure] or 0
@@ -89,32 +96,44 @@ def _cell(score: Score, measure: str, *, counts: bool = False) -> str:
     return shown
 
 
-def _by_measure(
-    scores: Scores, measures: list[str], medium: Medium, *, with_bars: bool = False
-) -> list[Block]:
-    """A row for each measure. What it means runs under it, but in the terminal beside it."""
-
-    def cell(score: Score, name: str) -> Words:
-        if with_bars and score[name] is not None:
-            return parts.share(_cell(score, name), closeness(scores, score, name))
-        return _cell(score, name, counts=True)
-
-    names: list[Words] = [parts.name(each.name) for each in scores.estimates]
-    headings = ["Measure", *(names if len(names) > 1 else ["Value"]), "Best"]
+def _by_measure(scores: Scores, measures: list[str], medium: Medium) -> list[Block]:
+    """A row for each measure. What it means runs under it where the screen may be narrow."""
+    headings = [*_headings(scores), "Best"]
     rows = [
         [
             TABLE[name].title,
-            *(cell(each, name) for each in scores.estimates),
+            *(_cell(each, name, counts=True) for each in scores.estimates),
             "1" if TABLE[name].is_similarity else "0",
             TABLE[name].meaning,
         ]
         for name in measures
     ]
-    figures = range(len(headings) - 1 if with_bars else 1, len(headings))
-    if medium == "terminal":
+    figures = range(1, len(headings))
+    if medium not in ("html", "notebook"):
         headings.append("What it is")
-    bars = [parts.paragraph(trace("score-bars"), small=True)] if with_bars else []
-    return [parts.grid(headings, rows, figures=figures), *bars, *_missing_values(scores, measures)]
+    return [parts.grid(headings, rows, figures=figures), *_missing_values(scores, measures)]
+
+
+def _with_bars(scores: Scores, measures: list[str]) -> list[Block]:
+    def bar(score: Score, name: str) -> Words:
+        if score[name] is None:
+            return NO_VALUE
+        return parts.share(_cell(score, name), closeness(scores, score, name))
+
+    rows = [
+        [TABLE[name].title, *(bar(each, name) for each in scores.estimates)] for name in measures
+    ]
+    return [
+        parts.grid(_headings(scores), rows),
+        parts.paragraph(trace("score-bars"), small=True),
+        *_missing_values(scores, measures),
+        Folded("What these measures are", meanings(measures)),
+    ]
+
+
+def _headings(scores: Scores) -> list[Words]:
+    names = [parts.name(each.name) for each in scores.estimates]
+    return ["Measure", *names] if len(names) > 1 else ["Measure", "Value"]
 
 
 def _by_estimate(scores: Scores, measures: list[str], medium: Medium) -> list[Block]:
@@ -198,14 +217,15 @@ def _why(scores: Scores, medium: Medium) -> list[Block]:
         findings = Findings(comparison, names=names)
         points = [*findings.story, *findings.warnings]
         own = [parts.paragraph(findings.verdict), *parts.bullets(points)]
-        if medium != "terminal" and (at < _MOST_COLUMNS or not budget.stop_reason()):
+        is_drawn = medium != "terminal" and comparison.verdict != "identical"
+        if is_drawn and (at < _MOST_COLUMNS or not budget.stop_reason()):
             own.append(_picture(comparison, names))
         if is_few:
             blocks += parts.section(title, own)
-        elif medium == "terminal":
-            blocks.append(parts.paragraph(parts.name(title, bold=True), ": ", findings.verdict))
         else:
-            blocks.append(Folded(title, own))
+            blocks.append(parts.paragraph(parts.name(title, bold=True), ": ", findings.verdict))
+            if medium != "terminal" and own[1:]:
+                blocks.append(Folded(f"{names[1]} beside the truth", own[1:]))
     if is_few or not blocks:
         return blocks
     which = f"the first {len(explained)}" if len(explained) < len(scores.estimates) else ""
