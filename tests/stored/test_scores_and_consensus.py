@@ -1,4 +1,4 @@
-"""Version 1 of the scores and of the consensus, as release 0.2 wrote them of synthetic trees."""
+"""Version 1 of the scores, the consensus and the benchmark, as first released. Synthetic trees."""
 
 import json
 from pathlib import Path
@@ -31,3 +31,14 @@ def test_a_stored_consensus_keeps_its_meaning_and_its_trees_open():
     assert regraft.parse(json.dumps(saved["tree"])) == [now.tree]
     assert regraft.parse(json.dumps(saved["backbone"]["tree"])) == [now.backbone.tree]
     assert (saved["cost"], saved["central_cost"]) == (now.cost, now.central_cost)
+
+
+def test_a_stored_benchmark_keeps_its_meaning():
+    saved = json.loads((STORED.parent / "v3" / "benchmark.json").read_text("utf-8"))
+    validator("benchmark").validate(saved)
+    truths, methods = {"n1": TRUTH, "n2": TREES[0]}, {"x": {"n1": TREES[1]}, "y": {"n2": TREES}}
+    now = regraft.benchmark(truths, methods, measures="main", conditions="n{n}").to_dict()
+    for key in ("rows", "averages", "contests"):
+        for then, own in zip(saved[key], now[key], strict=True):
+            then.pop("reasons", None)
+            assert {name: own[name] for name in then} == pytest.approx(then)

@@ -109,7 +109,7 @@ def find_backbone(everything: Places, share: float, budget: Budget) -> Backbone:
     searched = np.sort(np.argsort(-sizes, kind="stable")[:MOST_BUNDLES])
     if len(searched) < len(sizes):
         places = everything.among(searched)
-    seen, in_all = places.seen, places.present.all(axis=0)
+    seen, in_all = places.seen, places.everywhere
     reversed_somewhere = seen & (SEEN_BEFORE | SEEN_AFTER) == SEEN_BEFORE | SEEN_AFTER
     conflicts = reversed_somewhere | ((seen & SEEN_SEPARATE != 0) & (seen != SEEN_SEPARATE))
     kept, most = _most_in_no_conflict(conflicts, np.where(in_all, places.sizes, 0), budget)

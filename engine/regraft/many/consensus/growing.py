@@ -40,7 +40,7 @@ class GrowingTree:
 
     def __init__(self, places: Places, measure: str) -> None:
         self._places, self._measure = places, measure
-        self._everywhere = places.present.all(axis=0)
+        self._everywhere = places.everywhere
         self.clone_of = np.full(len(places.sizes), NO_CLONE)
         # How often each was displaced. A clone's first bundle stays, and so does a loss's gain.
         self._turns = np.zeros(len(places.sizes), dtype=np.int64)
@@ -170,7 +170,8 @@ class GrowingTree:
         """For each clone, how many of these are on its path from the root."""
         starts, ends, size = self._spans.starts, self._spans.ends, len(self) + 1
         entered = np.bincount(starts[clones], None, size) - np.bincount(ends[clones], None, size)
-        return entered.cumsum()[starts]
+        found: IntArray = entered.cumsum()[starts]
+        return found
 
     def _at_or_below(self, clones: BoolArray) -> IntArray:
         passed = np.bincount(self._spans.starts[clones] + 1, None, len(self) + 1).cumsum()
@@ -194,5 +195,4 @@ class GrowingTree:
             for pairs in (below, above)
         )
         makes_pairs = related(self._parents, self._measure)
-        prices: FloatArray = makes_pairs @ as_upper + as_lower @ makes_pairs
-        return prices
+        return np.asarray(makes_pairs @ as_upper + as_lower @ makes_pairs, dtype=np.float64)

@@ -35,8 +35,8 @@ def rules_among(places: Places, clones: list[IntArray]) -> Rules:
     order, starts = np.concatenate(clones), np.cumsum([0, *map(len, clones[:-1])])
     for number, clone in enumerate(clones):
         seen = places.seen[clone]
-        barred[number] = np.logical_or.reduceat(never_before(seen).any(axis=0)[order], starts)
-        in_line[number] = np.logical_or.reduceat(always_in_line(seen).any(axis=0)[order], starts)
+        barred[number] = np.logical_or.reduceat(never_before(seen).max(axis=0)[order], starts)
+        in_line[number] = np.logical_or.reduceat(always_in_line(seen).max(axis=0)[order], starts)
     if places.gain_of:
         clone_of = {bundle: at for at, clone in enumerate(clones) for bundle in clone.tolist()}
         for loss, gains in places.gain_of.items():

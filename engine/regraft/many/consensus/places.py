@@ -44,6 +44,7 @@ class Places:
         repeated: the labels that some tree repeats.
         weights: of each distinct tree, or how often it comes, times `scale`. They are whole
             numbers, so their sums are exact and do not depend on the order of the trees.
+        present, everywhere: whether each tree has each bundle, and whether all do.
         spans: for each tree and bundle, those of its node. Their start is the node's number.
         parents: for each tree and bundle, the number of the node above.
         is_scattered: whether the bundles are too many for tables of floats.
@@ -75,6 +76,7 @@ class Places:
                 row[again], repeated[again] = NO_PARENT, True
         self.repeated = self.labels_of(np.flatnonzero(repeated))
         self.present: BoolArray = nodes != NO_PARENT
+        self.everywhere: BoolArray = self.present.min(axis=0)
         holding = np.append(parents, NO_PARENT)
         holding[nodes[self.present]] = nodes[self.present]
         self.germline = bool((holding[roots] != roots).any())
@@ -97,7 +99,7 @@ class Places:
         part.is_scattered = self.is_scattered and len(bundles) > MOST_BUNDLES
         part.sizes, part.labels = self.sizes[bundles], [self.labels[at] for at in bundles]
         part.present, part.spans = self.present[:, bundles], self.spans[:, bundles]
-        part.parents = self.parents[:, bundles]
+        part.parents, part.everywhere = self.parents[:, bundles], self.everywhere[bundles]
         return part
 
     def with_losses_apart(self) -> "Places":

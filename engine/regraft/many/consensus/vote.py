@@ -70,7 +70,7 @@ def _grown(
         else:
             exist = numbers != NO_CLONE
             votes = np.bincount(numbers[exist], votes_of[bundle][exist], len(growing))
-            waiting += growing.join(bundle, votes, is_stray=bundle in strays)
+            waiting += growing.join(bundle, votes.astype(np.float64), is_stray=bundle in strays)
     return growing
 
 

@@ -97,7 +97,7 @@ def _by_condition(benchmark: "Benchmark", condition: str, is_brief: bool) -> lis
         return [
             parts.paragraph(f"It has {len(groups):,} levels: too many to show. Each row has it.")
         ]
-    rows = [
+    rows: list[list[parts.Words]] = [
         [
             "none" if level is None else str(level),
             parts.name(method),
@@ -108,7 +108,7 @@ def _by_condition(benchmark: "Benchmark", condition: str, is_brief: bool) -> lis
         for at, method in enumerate(benchmark.methods)
     ]
     headings = [condition, "Method", "Cases", *(TABLE[name].title for name in main)]
-    table = [
+    table: list[Block] = [
         parts.grid(headings, rows, figures=range(2, len(headings))),
         parts.paragraph("Each figure is a median.", small=True),
     ]
@@ -132,7 +132,7 @@ def _contests(benchmark: "Benchmark") -> list[Block]:
     table += [[pair, *own.values()] for pair, own in cells.items()]
     if len(benchmark.methods) <= _MOST_METHODS_IN_FULL:
         table = list(map(list, zip(*table, strict=True)))
-    blocks = [
+    blocks: list[Block] = [
         parts.grid(table[0], table[1:], figures=range(1, len(table[0]))),
         parts.paragraph(trace("benchmark-contests"), small=True),
     ]

@@ -75,7 +75,7 @@ def _doubtful_edges(consensus: "Consensus") -> list[Block]:
     edges = sorted((x for x in consensus.edges if x.support < 1), key=lambda edge: edge.support)
     if not edges:
         return []
-    rows = [
+    rows: list[list[parts.Words]] = [
         [
             named(edge.parent),
             named(edge.child),

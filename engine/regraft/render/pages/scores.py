@@ -138,7 +138,9 @@ def _headings(scores: Scores) -> list[Words]:
 
 def _by_estimate(scores: Scores, measures: list[str], medium: Medium) -> list[Block]:
     shown = scores.estimates[: _MOST_ROWS_ON_A_SCREEN if medium == "terminal" else _MOST_ROWS]
-    rows = [[parts.name(each.name), *(_cell(each, name) for name in measures)] for each in shown]
+    rows: list[list[Words]] = [
+        [parts.name(each.name), *(_cell(each, name) for name in measures)] for each in shown
+    ]
     headings = ["Estimate", *(TABLE[name].title for name in measures)]
     blocks: list[Block] = [] if medium == "terminal" else _plots(scores, measures)
     blocks.append(parts.grid(headings, rows, figures=range(1, len(headings))))
@@ -196,7 +198,7 @@ def _missing_values(scores: Scores, measures: list[str]) -> list[Block]:
 
 
 def _pairs(scores: Scores) -> list[Block]:
-    rows = [
+    rows: list[list[Words]] = [
         [parts.name(each.name), PAIR_KINDS[kind], *map(figure, counts.values())]
         for each in scores.estimates
         for kind, counts in each.pairs.items()
