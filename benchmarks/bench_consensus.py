@@ -50,9 +50,9 @@ def scattered(measure="parent-child"):
         ratio = found.cost / sum(each[measure] for each in voted)
         yield Row(
             f"{methods} methods on 50,000 mutations, 10% scattered, {moved} clone moved in each",
-            "" if moved else "within 2% of a plain vote's cost",
+            "within 2% of a plain vote's cost",
             f"{ratio:.3f}x, in {seconds:.1f} s",
-            None if moved else ratio <= 1.02,
+            ratio <= 1.02,
         )
 
 

@@ -275,7 +275,7 @@ def test_scattered_mutations_are_voted_back(measure, methods, moved, monkeypatch
     found = consensus(trees, measure)
     both = [naive.pairs(tree, measure) for tree in (found.tree, plain_vote(truth, trees))]
     own, voted = costs(both, trees, measure)
-    assert found.cost == own <= (1.05 if moved else 1.02) * voted
+    assert found.cost == own <= 1.02 * voted
     assert not orders_lost(found.tree, trees)
 
     monkeypatch.setattr(places, "MOST_BUNDLES", 12)

@@ -313,7 +313,7 @@ def test_a_page_leads_with_few_measures_and_names_the_mutations():
     for name in TABLE:
         if TABLE[name].whole and moved[name]:
             assert 0.5 < closeness(scores, moved, name) < closeness(scores, right, name) == 1, name
-    shown, _, folded = kinds.rendered(scores, "html").decode().partition("<details")
+    shown, _, folded = kinds.rendered(scores, "html").decode().partition("The other ")
     assert "MP3" in shown and "Bourque" not in shown and "Bourque" in folded
-    assert shown.count('class="regraft-picture"') == 2
+    assert shown.count('class="regraft-picture"') == 1  # the right one needs none
     assert moved.comparison.headline.sentence in " ".join(result_text(scores).split())

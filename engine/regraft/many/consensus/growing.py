@@ -66,13 +66,15 @@ class GrowingTree:
     def clones(self) -> list[IntArray]:
         return [np.flatnonzero(self.clone_of == clone) for clone in range(len(self))]
 
-    def join(self, bundle: int, votes: FloatArray, *, is_stray: bool) -> list[int]:
+    def join(self, bundle: int, votes: FloatArray, strays: BoolArray) -> list[int]:
         """Put it in the clone with most votes that the orders allow. Returns whom it displaced.
 
-        A new clone between two large ones would part them. Rather than that, a stray keeps only
-        its strict orders, and displaces the small bundles that stand in its way.
+        Two `strays` that are always on one path are so by chance, and need not stay so. And a new
+        clone between two large ones would part them: rather than that, a stray keeps only its
+        strict orders, and displaces the small bundles that stand in its way.
         """
-        for demands in self._demands(bundle):
+        is_stray = strays[bundle]
+        for demands in self._demands(bundle, strays if is_stray else None):
             if self._join_or_hang(bundle, demands, votes):
                 break
             if is_stray:
@@ -118,8 +120,11 @@ class GrowingTree:
             if self._add_clone(bundle, demands):
                 return
 
-    def _demands(self, bundle: int) -> Iterator[_Demands]:
-        """Those of all the bundles here; then only of those that every tree has."""
+    def _demands(self, bundle: int, free: BoolArray | None = None) -> Iterator[_Demands]:
+        """Those of all the bundles here; then only of those that every tree has.
+
+        Of the `free` bundles, only strict orders count.
+        """
         gains = self.clone_of[self._places.gain_of.get(bundle, [])]
         if NO_CLONE in gains:
             return
@@ -127,8 +132,9 @@ class GrowingTree:
         for row in (seen, np.where(self._everywhere & self._everywhere[bundle], seen, 0)):
             earlier = self._holding(row == SEEN_AFTER)
             earlier[gains] = True
-            later, in_line = self._holding(row == SEEN_BEFORE), self._holding(always_in_line(row))
-            yield _Demands(row, earlier, later, in_line)
+            later = self._holding(row == SEEN_BEFORE)
+            in_line = always_in_line(row) if free is None else always_in_line(row) & ~free
+            yield _Demands(row, earlier, later, self._holding(in_line) | earlier | later)
 
     def _add_clone(self, bundle: int, demands: _Demands, *, as_leaf: bool = False) -> bool:
         """Under the parent whose ancestors suit it best, and above what must be on its path."""
@@ -175,7 +181,8 @@ class GrowingTree:
 
     def _at_or_below(self, clones: BoolArray) -> IntArray:
         passed = np.bincount(self._spans.starts[clones] + 1, None, len(self) + 1).cumsum()
-        return passed[self._spans.ends] - passed[self._spans.starts]
+        found: IntArray = passed[self._spans.ends] - passed[self._spans.starts]
+        return found
 
     def _prices(self, bundle: int) -> FloatArray:
         """What a label of this bundle would add to the cost in each clone, up to a constant."""

@@ -46,10 +46,10 @@ def voted_clones(
     doubt = -votes.max(axis=1, initial=0)
     order = np.lexsort((-places.sizes[rest], doubt, ~np.isin(rest, founders), is_loss[rest]))
     votes_of = dict(zip(rest[order].tolist(), votes[order], strict=True))
-    strays = set(votes_of).difference(main.tolist())
+    strays = ~np.isin(np.arange(len(wanted)), main)
     grown = _grown(growing.copy(), founders, votes_of, strays, budget)
     if (wanted & ~is_loss & (grown.clone_of == NO_CLONE)).any():
-        grown = _grown(growing, founders, votes_of, set(), budget)
+        grown = _grown(growing, founders, votes_of, np.zeros_like(strays), budget)
     return grown.clones(), grown.parents
 
 
@@ -57,7 +57,7 @@ def _grown(
     growing: GrowingTree,
     founders: IntArray,
     votes_of: dict[int, FloatArray],
-    strays: set[int],
+    strays: BoolArray,
     budget: Budget,
 ) -> GrowingTree:
     """The tree with these bundles too. The votes are for the founders' clones."""
@@ -70,7 +70,7 @@ def _grown(
         else:
             exist = numbers != NO_CLONE
             votes = np.bincount(numbers[exist], votes_of[bundle][exist], len(growing))
-            waiting += growing.join(bundle, votes.astype(np.float64), is_stray=bundle in strays)
+            waiting += growing.join(bundle, votes.astype(np.float64), strays)
     return growing
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from regraft.base.facts import Fact
 from regraft.many.notes import reading_notes, rename_notes
 from regraft.many.scores.result import Score
-from regraft.many.scores.sheet import Sheet
+from regraft.many.scores.sheet import ScoreSheet
 from regraft.measures.table import TABLE
 from regraft.model.tree import Tree
 from regraft.results.headline import cluster_numbers
@@ -54,7 +54,7 @@ def warnings_on(scores: Sequence[Score], labels: str) -> list[Trace]:
 
 def notes_on(
     truth: Tree,
-    sheets: Sequence[Sheet],
+    sheets: Sequence[ScoreSheet],
     scores: Sequence[Score],
     labels: str,
     renames: Mapping[str, str],

@@ -7,7 +7,7 @@ from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError, quoted
 from regraft.many.dispatch import MatrixProgress
 from regraft.many.scores.estimates import Estimate
-from regraft.many.scores.sheet import Sheet
+from regraft.many.scores.sheet import ScoreSheet
 from regraft.measures.table import LINK_AND_CUT, PERMUTATION, RELATIONSHIP_ERROR, TABLE
 from regraft.model.tree import Tree
 from regraft.search.measures import uses_compiled_search
@@ -71,7 +71,9 @@ class Scoring:
         if not estimates or not all(estimate.trees for estimate in estimates):
             raise RegraftError("There is no tree to score. Give at least one for each estimate.")
         self.sheets = [
-            Sheet(truth, estimate, measures, labels, renames, match, is_explained=at < explained)
+            ScoreSheet(
+                truth, estimate, measures, labels, renames, match, is_explained=at < explained
+            )
             for at, estimate in enumerate(estimates)
         ]
         self._budget, self._progress = budget, progress
@@ -79,7 +81,7 @@ class Scoring:
         self._is_of_many = is_one_of_many or self._total >= COMPILED_FROM_TREES
         self._stages = _stages_of(measures, self._total)
 
-    def run(self) -> list[Sheet]:
+    def run(self) -> list[ScoreSheet]:
         for names in self._stages:
             self._run_stage(names)
             if RELATIONSHIP_ERROR in names:
@@ -109,7 +111,7 @@ class Scoring:
                 steps = [partial(search, tree) for tree in range(len(sheet.trees))]
             self._take(steps, sheet)
 
-    def _take(self, steps: list[_Step], sheet: Sheet) -> None:
+    def _take(self, steps: list[_Step], sheet: ScoreSheet) -> None:
         # The first step also loads what is needed, so the pace is taken after it.
         share = len(sheet.estimate.trees) / len(sheet.trees) / len(self._stages)
         left = len(sheet.trees) - (first := steps[0]())
@@ -125,7 +127,7 @@ class Scoring:
             self._report(trees * share)
 
     def _search(
-        self, sheet: Sheet, names: list[str], seconds: float, compiled: bool, tree: int
+        self, sheet: ScoreSheet, names: list[str], seconds: float, compiled: bool, tree: int
     ) -> int:
         # So short a try need not listen for a cancel, which is a good part of its cost.
         sheet.search(names, tree, Budget(min(seconds, self._budget.remaining)), compiled)

@@ -42,7 +42,7 @@ from regraft.results.pairwise import compare_prepared
 from regraft.wording.trace import Trace, trace
 
 
-class Sheet:
+class ScoreSheet:
     """Nothing is prepared until it is asked for, so an estimate that is not reached costs little.
 
     Attributes:

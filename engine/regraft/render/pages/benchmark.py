@@ -68,12 +68,14 @@ def _averages(benchmark: "Benchmark", measures: Sequence[str]) -> list[Block]:
 
 
 def _plots(benchmark: "Benchmark", condition: str | None) -> list[Block]:
-    from regraft.render.pages.box_plots import Box, box_plots
+    from regraft.render.pages.box_plots import BoxOfValues, box_plots
 
     panels = []
     for measure in benchmark._main:
         boxes = [
-            Box(method, benchmark._totals.values(measure, at, cases), at, _level(condition, level))
+            BoxOfValues(
+                method, benchmark._totals.values(measure, at, cases), at, _level(condition, level)
+            )
             for level, cases in benchmark._groups(condition).items()
             for at, method in enumerate(benchmark.methods)
         ]

@@ -30,7 +30,7 @@ _LEAST_COUNT_SCALE = 10
 
 
 @dataclass(frozen=True)
-class Box:
+class BoxOfValues:
     """`series` picks its colour. Boxes of one `group` stand together under that name."""
 
     name: str
@@ -39,7 +39,9 @@ class Box:
     group: str = ""
 
 
-def box_plots(panels: Sequence[tuple[Measure, Sequence[Box]]], description: str) -> list[Block]:
+def box_plots(
+    panels: Sequence[tuple[Measure, Sequence[BoxOfValues]]], description: str
+) -> list[Block]:
     """A picture for each two panels, so that a page can break between them."""
     blocks: list[Block] = []
     for start in range(0, len(panels), 2):
@@ -61,7 +63,7 @@ def _scale(measure: Measure, values: Sequence[float]) -> tuple[float, float]:
     return (measure.range[0] if low < 0 else 0), high
 
 
-def _panel(measure: Measure, boxes: Sequence[Box]) -> tuple[str, float]:
+def _panel(measure: Measure, boxes: Sequence[BoxOfValues]) -> tuple[str, float]:
     low, high = _scale(measure, [value for box in boxes for value in box.values])
     names = [shortened(box.name, _LONGEST_NAME) for box in boxes]
     left = 14 + max(style.text_width(name, _SMALL) for name in names)
@@ -99,7 +101,7 @@ def _panel(measure: Measure, boxes: Sequence[Box]) -> tuple[str, float]:
     return "".join([*frame, *shapes]), y + _AXIS
 
 
-def _box(box: Box, places: list[float], y: float) -> str:
+def _box(box: BoxOfValues, places: list[float], y: float) -> str:
     """Tukey's: whiskers reach 1.5 boxes. A few values are all shown, and of many the outliers."""
     line, fill = _COLOURS[box.series % len(_COLOURS)]
     first, median, third = (round(float(x), 1) for x in np.percentile(places, [25, 50, 75]))

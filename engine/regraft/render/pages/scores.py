@@ -155,14 +155,16 @@ def meanings(measures: list[str]) -> list[Block]:
 
 
 def _plots(scores: Scores, measures: list[str]) -> list[Block]:
-    from regraft.render.pages.box_plots import Box, box_plots
+    from regraft.render.pages.box_plots import BoxOfValues, box_plots
 
     panels = []
     for name in measures:
         if values := [value for each in scores.estimates if (value := each[name]) is not None]:
             unproved = sum(name in each.bounds for each in scores.estimates)
             group = f"{unproved:,} not proved, drawn at their worst" if unproved else ""
-            panels.append((TABLE[name], [Box(f"{len(values):,} values", values, group=group)]))
+            panels.append(
+                (TABLE[name], [BoxOfValues(f"{len(values):,} values", values, group=group)])
+            )
     return box_plots(panels, "How the estimates' scores are spread")
 
 
