@@ -7,6 +7,7 @@ import pytest
 
 import regraft
 from regraft import Tree
+from regraft.prepare import prepare
 from regraft.prepare.spelling import matched
 from regraft.prepare.spelling_guesses import likely_respellings
 from tests.support.clone_trees import clone_tree
@@ -128,3 +129,12 @@ def test_the_nearest_is_suspected_and_of_two_as_near_neither():
     near = likely_respellings(["TET2 p.N483fs"], ["TET2 p.C505fs", "TET2 p.A484fs"])
     assert [pair.b for pair in near] == ["TET2 p.A484fs"]
     assert not likely_respellings(["KRAS"], ["KRAS p.G12D", "KRAS p.G12V"])
+
+
+@pytest.mark.parametrize("more", [(), ("APC",)])
+def test_matching_by_gene_keeps_each_variant_at_its_node(more):
+    a, b = chain("TP53", "FLT3 p.V491L", *more), chain("TP53", "FLT3 p.D835Y")
+    sides = prepare(a, b, match="gene").sides
+    assert [side.tree.labels[1] for side in sides.values()] == [("FLT3",), ("FLT3",)]
+    assert [side.before_matching.labels for side in sides.values()] == [a.labels, b.labels]
+    assert prepare(a, b).sides["a"].before_matching is None

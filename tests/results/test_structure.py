@@ -50,7 +50,9 @@ def test_it_is_the_distance_of_the_trees_without_their_strays():
         main = naive_clones.main_places(places.values())
         assert set(structure.strays) == {x for x, place in places.items() if place not in main}
         assert structure.exact
-        assert min(structure.distance, 1) <= len(structure.moved) <= structure.distance
+        assert len(structure.moved) <= structure.distance
+        if structure.distance and not structure.moved:
+            assert any(match.kind != "same" for match in structure.matches)
         if len(main) <= 4:
             assert structure.distance == naive_clones.distances(a, b, main)[0]
         kept = [[[x for x in held if places[x] in main] for held in t.labels] for t in (a, b)]

@@ -68,12 +68,14 @@ class Side:
     Attributes:
         node_of: for each unit, its node in `tree`; ADDED_ROOT for a root that was put above it.
         set_aside: the labels that the other tree lacks.
+        before_matching: where labels are matched by gene, the same nodes with their variants.
     """
 
     tree: Tree
     node_of: IntArray
     set_aside: tuple[str, ...] = ()
     numbered_labels: Sequence[tuple[str, ...]] | None = None
+    before_matching: Tree | None = None
 
     @property
     def labels(self) -> Sequence[tuple[str, ...]]:

@@ -44,14 +44,16 @@ def prepare(
         sides = [side for side, tree in (("a", a), ("b", b)) if note in tree.notes]
         notes.facts.append(fact("reading", trees=sides, code=note.code, evidence=note.evidence))
     a, b = _apply_renames(a, b, checked_renames(rename), notes)
+    variants = {"a": a, "b": b} if match == "gene" else {}
     (a, b), matching = matched((a, b), checked_match(match))
     notes.facts += matching
     if prepared := untouched(a, b, common_root):
-        return replace(prepared, notes=tuple(notes.facts), fixed_order=fixed_order)
+        prepared = replace(prepared, notes=tuple(notes.facts), fixed_order=fixed_order)
+        return _with_variants(prepared, variants)
     for side, tree in ("a", a), ("b", b):
         _refuse_leaf_labelled(side, tree)
     numbering = Numbering(a, b)
-    under = partial(_apply_rules, a, b, common_root, notes, numbering)
+    under = partial(_apply_rules, a, b, variants, common_root, notes, numbering)
     prepared = under(numbering.guess)
     if all(has_one_way(*both) for both in numbering.nodes):
         return prepared
@@ -71,7 +73,13 @@ def _apply_renames(a: Tree, b: Tree, renames: dict[str, str], notes: Notes) -> t
 
 
 def _apply_rules(
-    a: Tree, b: Tree, common_root: bool, notes: Notes, numbering: Numbering, pairing: Pairing
+    a: Tree,
+    b: Tree,
+    variants: Mapping[str, Tree],
+    common_root: bool,
+    notes: Notes,
+    numbering: Numbering,
+    pairing: Pairing,
 ) -> Prepared:
     trees, notes = {"a": a, "b": b}, replace(notes, facts=list(notes.facts))
     labels, mutations = _number_labels(a, b, numbering.under(pairing), notes)
@@ -81,7 +89,15 @@ def _apply_rules(
     for side, set_aside in zip("ab", unshared, strict=True):
         _note_empty_nodes(side, trees[side], labels[side], set(set_aside), notes)
         kept[side] = Labelled(trees[side], labels[side], tuple(set_aside))
-    return replace(joined(kept, units, notes, common_root), mutations=mutations, paired=pairing)
+    prepared = replace(joined(kept, units, notes, common_root), mutations=mutations, paired=pairing)
+    return _with_variants(prepared, variants)
+
+
+def _with_variants(prepared: Prepared, variants: Mapping[str, Tree]) -> Prepared:
+    if not variants:
+        return prepared
+    sides = {x: replace(side, before_matching=variants[x]) for x, side in prepared.sides.items()}
+    return replace(prepared, sides=sides)
 
 
 def _refuse_leaf_labelled(side: str, tree: Tree) -> None:

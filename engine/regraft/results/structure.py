@@ -154,11 +154,11 @@ class Structure:
         """What the script relabels or moves, in its order.
 
         Left out is a clone that is moved only to make room for a lesser part of itself or of its
-        parent, and so hangs where it did. If the script has no other changes, those are given.
+        parent, and so hangs where it did.
         """
         touched = self._touched()
         stayed = _those_that_stay(touched, self.overlaps)
-        return [one for one in touched if one not in stayed] or touched
+        return [one for one in touched if one not in stayed]
 
     def _touched(self) -> list[MovedClone]:
         main = self.comparison._prepared

@@ -58,6 +58,7 @@ class _Story:
         due = {
             "clones": [sum(map(bool, tree.labels)) for tree in given.trees],
             "same": self.kinds[False, False],
+            "regrouped": len(self.table.matches) - self.kinds[False, False],
             "moved": len(self.moved),
             "exact": self.structure["exact"],
             "strays": len(given.strays),

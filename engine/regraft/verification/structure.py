@@ -179,5 +179,4 @@ def _moved(table: CloneTable, places: dict[str, Place], script: Result) -> list[
                     "whole": table.is_whole(0, place) and table.is_whole(1, place),
                 }
             )
-    shown = [x for x in found if x["kind"] != "moved" or not table.stays((x["a"], x["b"]))]
-    return shown or found
+    return [x for x in found if x["kind"] != "moved" or not table.stays((x["a"], x["b"]))]

@@ -122,14 +122,6 @@ def _fate_set_aside(*, label: str, tree: str) -> str:
     return f"{label} is only in the {ORDINAL[tree]} tree, so it was set aside and not compared."
 
 
-@words("order-key")
-def _order_key(*, label: str, other: str, trees: int) -> str:
-    return (
-        f"Where {label} is gained, relative to {other}: before, after, same-clone (no order is "
-        f"stated) or separate (on separate branches). Of {counted(trees, 'tree')}."
-    )
-
-
 @words("order-unknown")
 def _order_unknown(*, label: str, gains: int) -> str:
     return f"unknown, as {label} is {'gained more than once' if gains else 'not gained'}"
