@@ -14,7 +14,7 @@ from regraft.formats.decoding import decoded, load, unpacked
 from regraft.formats.document import Upload
 from regraft.formats.faults import Fault, naming
 from regraft.formats.selection import split_selector
-from regraft.formats.table import Table, first_full_row
+from regraft.formats.table import TextTable, first_full_row
 from regraft.many.study.patients import Arm, Naming, namings_of
 from regraft.model.tree import Tree
 
@@ -217,7 +217,7 @@ def _table(source: os.PathLike[str] | Upload) -> dict[str, dict[str, str]]:
         text, _ = decoded(unpacked(data))
         if not (top := first_full_row(text)):
             raise Fault("It is no table of conditions: a column of cases, and one for each.")
-        table = Table(text, top)
+        table = TextTable(text, top)
         headings = table.header.cells
         key = next((at for at, name in enumerate(headings) if name.lower() == "case"), 0)
         found: dict[str, dict[str, str]] = {}
