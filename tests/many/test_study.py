@@ -269,6 +269,7 @@ def test_bare_numbers_are_only_ordered_when_asked():
     texts = {"x": "((2)1)GL;", "y": "((3,2)1)GL;"}
     assert study(texts).pairs == [] and study(texts).summary.startswith("No order is listed")
     assert study(texts, genes=["1", "2"]).pairs[0].before == 2
+    assert study({"x": "((s1)s0)GL;"}).pairs == [] and study({"x": "((IDH2)IDH1)GL;"}).pairs
 
 
 def test_an_unknown_patient_is_told_from_an_unpaired_one():

@@ -193,8 +193,8 @@ def _gene_orders(*, patients: int, pairs: int, numbers: bool) -> str:
     if numbers:
         return (
             f"No order is listed: the labels of these {counted(patients, 'patient')} are bare "
-            "numbers, which may mean something else in each. If they do name the same mutations "
-            "in all, name the ones to count with the option genes."
+            "numbers or ids, which may mean something else in each. If they do name the same "
+            "mutations in all, name the ones to count with the option genes."
         )
     if not patients:
         return "No patient was counted."

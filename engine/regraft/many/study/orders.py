@@ -1,6 +1,7 @@
 """In how many patients one gene comes before another."""
 
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -24,6 +25,7 @@ from regraft.wording.trace import Trace, trace
 
 MOST_GENES = 200
 _DIGITS = 6
+_NUMBERED_ID = re.compile(r"(?:s|m|ssm|snv|mut|mutation|var|variant)[_.-]?[0-9]+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class GeneOrders(Presented):
 
     Attributes:
         pairs: each two genes that some patient has, the commonest first, with the gene that is
-            more often the earlier as `first`. None are listed unasked if all labels are numbers.
+            more often the earlier as `first`. None are listed unasked if all labels are numbers or ids.
         patients: how many were counted.
         failed: the error of each patient or file that was not.
         notes: what to know before relying on the counts.
@@ -79,7 +81,7 @@ class GeneOrders(Presented):
         if group_samples:
             patients = _grouped(patients, groups)
         self._match, self._known, self._sources = run.match, labels_in(trees), arm.sources
-        self._are_numbers = only_numbers(self._known)
+        self._are_numbers = _are_only_numbered(self._known)
         self._asked = list(dict.fromkeys(label_meant(gene, self._known) for gene in genes or ()))
         self._genes = _chosen(patients, self._asked)
 
@@ -193,7 +195,7 @@ class GeneOrders(Presented):
         groups: Sequence[Sequence[str]],
         group_samples: bool,
     ) -> Iterator[Trace]:
-        if self._are_numbers:
+        if only_numbers(self._known):
             yield trace("study-numbers", patients=len(patients))
         people = len(naming.patients) - sum(len(group) - 1 for group in groups)
         if groups and group_samples:
@@ -213,6 +215,12 @@ class GeneOrders(Presented):
             yield trace(
                 "study-failed", names=names[:SAMPLE], count=len(names), error=self.failed[names[0]]
             )
+
+
+def _are_only_numbered(labels: frozenset[str]) -> bool:
+    """Ids such as Pairtree's s0 and s1 start again in each patient, as numbers do."""
+    others = [label for label in labels if not _NUMBERED_ID.fullmatch(label)]
+    return only_numbers(others) if others else bool(labels)
 
 
 def _chosen(patients: Patients, asked: list[str]) -> list[str]:
