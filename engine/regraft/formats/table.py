@@ -211,6 +211,3 @@ def _reads_as_note(row: Row, *, is_apart: bool) -> bool:
     if len(row.cells) > 1:
         return bool(_FOOTNOTE.match(text))
     return bool(_FOOTNOTE.match(text) or _PROSE.search(text)) or (is_apart and " " in text)
-
-
-Table = TextTable
