@@ -254,7 +254,8 @@ def test_two_files_of_one_name_are_told_apart(tmp_path):
     comparison = regraft.compare(*paths)
     text = words(comparison, "html")
     assert f"against tree ({comparison.b.source.sha256[:8]})" in text
-    assert "tree (A) against tree (B)" in words(regraft.compare(paths[0], paths[0]), "html")
+    alike = words(regraft.compare(paths[0], paths[0]), "html")
+    assert "Tree A against Tree B, both from tree.nwk" in alike
     for format in FORMATS:
         assert not says(words(comparison, format), tmp_path.name)
     assert tmp_path.name.encode() not in rendered(comparison, "html")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from regraft.model.shares import FloatArray, are_clonal
-from regraft.results.clone_names import name_clone
+from regraft.results.clone_names import CloneName, name_clone
 from regraft.results.notable import ShareRange, share_range
 from regraft.results.positions import GivenTree, Positions
 from regraft.wording.phrases import CROWD
@@ -32,13 +32,15 @@ def clonal(positions: Positions, trees: list[str], threshold: float) -> list[Tra
     carried = {side: list(_carried(given[side], unusual)) for side in known}
     chosen = {side: [x for x in carried[side] if are_clonal(x.shares, threshold)] for side in known}
     if any(sum(len(x.mutations) for x in found) > CROWD for found in chosen.values()):
-        found = [_by_clones(positions, given[x], chosen[x], trees[x]) for x in known if chosen[x]]
+        found = _by_clones(positions, {x: chosen[x] for x in known if chosen[x]}, trees)
     else:
         found = _by_mutations(positions, chosen, trees)
     if without := [trees[side] for side in known if not chosen[side]]:
         found.append(trace("finding-none-clonal", trees=without))
     if not positions.prepared.has_strays:  # else nothing is said of what precedes the branching
-        found += _seeming(positions, carried, trees, threshold)
+        told = {x for one in found for x in one.evidence.get("subject", {}).get("labels", ())}
+        seeming = _seeming(positions, carried, trees, threshold)
+        found += [one for one in seeming if not told.issuperset(one.evidence["subject"]["labels"])]
     return [*found, trace("finding-no-shares", trees=lacking)] if lacking else found
 
 
@@ -84,13 +86,44 @@ def _by_mutations(
     ]
 
 
-def _by_clones(positions: Positions, given: GivenTree, chosen: list[_Carried], name: str) -> Trace:
+def _by_clones(
+    positions: Positions, chosen: dict[int, list[_Carried]], trees: list[str]
+) -> list[Trace]:
+    """One sentence for each tree, or one for both if they would name the same clones."""
+    found = [_clones_of(positions, side, each, trees[side]) for side, each in chosen.items()]
+    said = [one.evidence for one in found]
+    names = [[(clone["number"], clone["label"]) for clone in one["clones"]] for one in said]
+    is_all_named = all(one["whole"] and one["count"] <= _MOST_CLONES for one in said)
+    if len(found) == 1 or names[0] != names[1] or not is_all_named:
+        return found
+    first, second = ({x for one in each for x in one.mutations} for each in chosen.values())
+    alike = trace(
+        "finding-clonal-alike",
+        clones=said[0]["clones"],
+        in_one=len(first ^ second),
+        least=min(one["least"] for one in said),
+        most=max(one["most"] for one in said),
+    )
+    return [alike]
+
+
+def _name(positions: Positions, side: int, node: int) -> CloneName:
+    """After its largest unit, as everywhere else, and so never after a stray."""
+    given = (positions.a, positions.b)[side]
+    units = np.flatnonzero((given.node_of == node) & (positions.sizes > 0))
+    if not len(units):
+        return name_clone(given.tree, node, positions.wanted)
+    return positions.clone(side, units.item(positions.sizes[units].argmax()))
+
+
+def _clones_of(positions: Positions, side: int, chosen: list[_Carried], name: str) -> Trace:
+    given = (positions.a, positions.b)[side]
     nodes = list(dict.fromkeys(one.node for one in chosen))
     shares = np.array([one.shares for one in chosen])
     return trace(
         "finding-clonal-clones",
         trees=[name],
-        clones=[name_clone(given.tree, node, positions.wanted) for node in nodes[:_MOST_CLONES]],
+        clones=[_name(positions, side, node) for node in nodes[:_MOST_CLONES]],
         count=len(nodes),
         mutations=sum(len(one.mutations) for one in chosen),
         whole=sum(len(one.mutations) for one in chosen)

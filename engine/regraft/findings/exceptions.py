@@ -64,9 +64,9 @@ def told(positions: Positions, difference: Difference, trees: list[str]) -> Told
 def told_clone(clones: CloneAccount, moved: Moved, trees: list[str]) -> Told:
     called = clones.subject_of(moved)
     subject = trace("finding-moved-clone", subject=moved.subject, clone=called["clone"])
-    numbered = called["side"] is not None
+    numbered, size = called["side"] is not None, moved.subject["count"]
     a, b = (
-        trace("finding-clone-place", trees=trees, place=place, numbered=numbered)
+        trace("finding-clone-place", trees=trees, place=place, size=size, numbered=numbered)
         for place in moved.places
     )
     return Told(subject, a, b, None, _cells(moved.cells), clones.in_words(moved))

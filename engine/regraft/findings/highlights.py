@@ -208,6 +208,8 @@ def _place(positions: Positions, given: GivenTree, node: int, label: str, clonal
             "each": list(map(list, each)),
             "clonal": None if is_loss else bool(are_clonal(row, clonal)),
         }
+        if label != mutation and not is_loss and sum(mutation in held for held in tree.labels) > 1:
+            shares["this_copy"] = share_range(cumulative[node])
     return trace(
         "finding-place",
         place=place_of(positions, given, [node]),

@@ -1,13 +1,19 @@
 """Two trees with scattered mutations, told by their clones: which correspond, and which moved."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from regraft.model.arrays import NO_PARENT
+from regraft.model.genes import well_named_gene
+from regraft.model.relations import BEFORE
+from regraft.prepare.spelling import genes_in
 from regraft.results.cells import Cells
+from regraft.results.notable import share_range
 from regraft.results.positions import Group, Positions
+from regraft.results.structure import Match
+from regraft.wording.clones import stands_for
 from regraft.wording.trace import Trace, trace
 
 if TYPE_CHECKING:
@@ -17,6 +23,7 @@ _SIDES = 0, 1
 _MOST_TOLD = 2  # moved clones, or splits; more are counted, and listed further down
 _FEW_STRAYS = 3
 _MOST_LISTED = 4
+_MOST_SEARCHED = 2_000  # strays, for the names of genes
 
 
 class Moved(NamedTuple):
@@ -53,6 +60,7 @@ class CloneAccount:
         return {
             "clones": [sum(map(bool, given.labels)) for given in self._given],
             "same": sum(match.kind == "same" for match in structure.matches),
+            "regrouped": sum(match.kind != "same" for match in structure.matches),
             "moved": len(self.moved),
             "moved_size": sum(one.subject["count"] for one in self.moved),
             "named": [self.subject_of(one) for one in self.moved] if self.are_few_moved else [],
@@ -63,22 +71,42 @@ class CloneAccount:
         }
 
     def points(self) -> list[Trace]:
-        """What follows the headline: the moves and splits if they are few, then the scatter."""
-        positions, structure, found = self._positions, self._structure, []
+        """What follows the headline: the moves and splits, or a count if they are many."""
+        found = []
         if self.are_few_moved:
             found += [self.in_words(one, brief=True) for one in self.moved]
-        regrouped = self.regrouped
-        found += regrouped if self.are_few_regrouped else [self._regrouped_count()]
-        if len(structure.strays) <= _FEW_STRAYS:
-            return found + [self._stray(unit, positions.group([unit])) for unit in self.stray_units]
-        if self.moved or regrouped:  # else the headline has said it
-            shared = positions.prepared.shared
-            found.append(trace("clones-scatter", strays=len(structure.strays), shared=shared))
-        wanted = [unit for unit in self.stray_units if positions.is_wanted[unit]]
-        for unit in wanted[:_FEW_STRAYS]:
-            labels = [x for x in positions.prepared.labels_of(unit) if x in positions.wanted]
-            found.append(self._stray(unit, positions.named(labels)))
+        return found + (self.regrouped if self.are_few_regrouped else [self._regrouped_count()])
+
+    def scatter(self) -> list[Trace]:
+        """How many strays there are, unless the headline says so, and those that are named."""
+        strays, shared = len(self._structure.strays), self._positions.prepared.shared
+        found = [self._stray(labels) for labels in self.named_strays]
+        if strays > _FEW_STRAYS and (self.moved or self.regrouped):
+            found.insert(0, trace("clones-scatter", strays=strays, shared=shared))
         return found
+
+    @cached_property
+    def named_strays(self) -> list[list[str]]:
+        """All, if they are few. Else the highlighted, or the few genes among nameless ids.
+
+        Those of one list are in the same cells.
+        """
+        positions, strays = self._positions, self._structure.strays
+        prepared = positions.prepared
+        if len(strays) > _FEW_STRAYS:
+            wanted = [label for label in strays if label in positions.wanted]
+            strays = wanted or self._few_genes(strays)
+        alike = defaultdict[object, list[str]](list)
+        for label in strays:
+            alike[label if label in prepared.mutations else prepared.unit_of[label]].append(label)
+        return list(alike.values())[:_FEW_STRAYS]
+
+    def _few_genes(self, strays: list[str]) -> list[str]:
+        if len(strays) > _MOST_SEARCHED:
+            return []
+        genes = genes_in(given.tree for given in self._given)
+        found = list(islice((x for x in strays if well_named_gene(x, genes)), _FEW_STRAYS + 1))
+        return found if len(found) <= _FEW_STRAYS else []
 
     def blurred(self) -> Trace | None:
         """The warning that strays are a large part of some clones."""
@@ -117,7 +145,9 @@ class CloneAccount:
 
     def subject_of(self, moved: Moved) -> dict[str, Any]:
         """What to call it: a clone of the first tree in which it is a whole one."""
-        side = next((side for side in _SIDES if moved.places[side]["whole"]), None)
+        size, places = moved.subject["count"], moved.places
+        sides = (x for x in _SIDES if places[x]["whole"] and stands_for(size, places[x]["clone"]))
+        side = next(sides, None)
         return {
             "subject": moved.subject,
             "clone": None if side is None else moved.places[side]["clone"],
@@ -133,15 +163,7 @@ class CloneAccount:
     def regrouped(self) -> list[Trace]:
         """The clones that do not correspond one to one, the largest first."""
         matches = [match for match in self._structure.matches if match.kind != "same"]
-        return [
-            trace(
-                "clones-regrouped",
-                trees=self.trees,
-                clones=[self._clones(0, match.a), self._clones(1, match.b)],
-                counts=[len(match.a), len(match.b)],
-            )
-            for match in sorted(matches, key=lambda match: -match.size)
-        ]
+        return list(map(self._regrouped, sorted(matches, key=lambda match: -match.size)))
 
     def clone(self, side: int, node: int, without: int | None = None) -> dict[str, Any]:
         """A clone's name, after its largest unit but for `without`."""
@@ -151,9 +173,33 @@ class CloneAccount:
     def clone_of(self, side: int, unit: int) -> dict[str, Any]:
         return self.clone(side, self._given[side].node_of.item(unit))
 
-    def _clones(self, side: int, nodes: Iterable[int]) -> list[dict[str, Any]]:
-        largest = sorted(nodes, key=lambda node: -len(self._given[side].labels[node]))
-        return [self.clone(side, node) for node in largest[:_MOST_LISTED]]
+    def _regrouped(self, match: Match) -> Trace:
+        clones, held = [], []
+        for side, nodes in enumerate((match.a, match.b)):
+            labels = self._given[side].labels
+            largest = sorted(nodes, key=lambda node: -len(labels[node]))[:_MOST_LISTED]
+            clones.append([self.clone(side, node) for node in largest])
+            held.append([int(self._positions.sizes[self._main[side][x]].sum()) for x in largest])
+        return trace(
+            "clones-regrouped",
+            trees=self.trees,
+            clones=clones,
+            counts=[len(match.a), len(match.b)],
+            held=held,
+            lie=self._lie(match),
+        )
+
+    def _lie(self, match: Match) -> Literal["apart", "forked"] | None:
+        """How the parts of a split clone lie, where that contradicts their being one clone."""
+        if match.kind == "mixed":
+            return None
+        side, parts = (1, match.b) if match.kind == "split" else (0, match.a)
+        given = self._given[side]
+        units = sorted((self._main[side][node][0] for node in parts), key=given.depth.item)
+        if any(given.relation(*pair) != BEFORE for pair in pairwise(units)):
+            return "apart"
+        under = {x for unit in units[:-1] for x in self._children(side, given.node_of.item(unit))}
+        return "forked" if under.difference(parts) else None
 
     def _regrouped_count(self) -> Trace:
         kinds = Counter(match.kind for match in self._structure.matches)
@@ -162,15 +208,22 @@ class CloneAccount:
             "clones-regrouped-count", trees=self.trees, split=split, merged=merged, mixed=mixed
         )
 
-    def _stray(self, unit: int, subject: Group) -> Trace:
+    def _stray(self, labels: list[str]) -> Trace:
+        prepared = self._positions.prepared
+        unit, subject = prepared.unit_of[labels[0]], self._positions.named(labels)
+        is_plain = labels[0] not in prepared.mutations  # a copy or a loss has no share of its own
+        rows = [given.tree.label_shares(labels[:1]) if is_plain else None for given in self._given]
+        shares = [None if row is None else share_range(row) for row in rows]
         clones = [self.clone_of(0, unit), self._with_alias(self._given[1].node_of.item(unit))]
-        return trace("clones-stray", trees=self.trees, subject=subject, clones=clones)
+        return trace("clones-stray", trees=self.trees, subject=subject, clones=clones, shares=shares)
 
     def _places(self, unit: int) -> list[dict[str, Any]]:
         nodes = [given.node_of.item(unit) for given in self._given]
         parents = [self._parent(side, nodes[side]) for side in _SIDES]
         # Two clones that changed places may keep their parent, and differ only in their children.
         above = [set(self._main[side].get(parents[side], [NO_PARENT])) for side in _SIDES]
+        children = [self._children(side, nodes[side]) for side in _SIDES]
+        below = [{x for node in children[side] for x in self._main[side][node]} for side in _SIDES]
         places = []
         for side, node, parent in zip(_SIDES, nodes, parents, strict=True):
             name = self._with_alias if side else lambda node: self.clone(0, node)
@@ -179,12 +232,22 @@ class CloneAccount:
                 "whole": len(self._main[side][node]) == 1,
                 "under": None if parent == NO_PARENT else name(parent),
             }
-            if above[0] & above[1]:
-                children = [x for x in self._main[side] if self._parent(side, x) == node]
-                place["over"] = [name(child) for child in children[:_MOST_LISTED]]
-                place["children"] = len(children)
+            if above[0] & above[1] and below[0] != below[1]:
+                place["over"] = [name(child) for child in children[side][:_MOST_LISTED]]
+                place["children"] = len(children[side])
             places.append(place)
         return places
+
+    def _children(self, side: int, node: int) -> list[int]:
+        return self._children_of[side].get(node, [])
+
+    @cached_property
+    def _children_of(self) -> list[dict[int, list[int]]]:
+        found: list[dict[int, list[int]]] = [{}, {}]
+        for side in _SIDES:
+            for node in self._main[side]:
+                found[side].setdefault(self._parent(side, node), []).append(node)
+        return found
 
     def _parent(self, side: int, node: int) -> int:
         """The nearest clone above that holds a shared mutation."""

@@ -150,9 +150,7 @@ def headline_of(comparison: "Comparison") -> Headline:
     if opening.clones and result.distance:
         fewest, bound = comparison.structure.distance, comparison.structure.lower_bound
         details.append(trace("summary-structure", structure=fewest, structure_bound=bound))
-    if prepared.shared > 1:  # else there is nothing to agree on
-        details.append(_agreement(prepared, agreement, naming.kinds_in(shared), scatter))
-    details.append(
+    both = [
         trace(
             "summary-changes",
             distance=result.distance,
@@ -163,7 +161,11 @@ def headline_of(comparison: "Comparison") -> Headline:
             assumed=assumed,
             **scatter,
         )
-    )
+    ]
+    if prepared.shared > 1:  # else there is nothing to agree on
+        both.append(_agreement(prepared, agreement, naming.kinds_in(shared), scatter))
+    # The agreement counts the strays, so it must not follow "Without the strays".
+    details += both if opening.clones and result.distance else reversed(both)
     if counts["set_aside"] and not little:
         details.append(trace("summary-basis", tally=aside))
     rename = {pair.b: pair.a for pair in pairs}

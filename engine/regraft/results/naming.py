@@ -34,7 +34,9 @@ def tree_names(a: Tree, b: Tree) -> tuple[str, str]:
             return ours, theirs
     ours, theirs = (next(filter(None, names), None) for names in (first, second))
     if ours and ours == theirs:
-        return f"{ours} (A)", f"{theirs} (B)"
+        # Of two unnamed trees of one file, the file's name would say nothing of either.
+        is_own = own_name(a) is not None
+        return (f"{ours} (A)", f"{theirs} (B)") if is_own else ("Tree A", "Tree B")
     return ours or "Tree A", theirs or "Tree B"
 
 

@@ -1,8 +1,8 @@
 """What matters though it is no conflict: what only one tree has or loses, and unequal shares."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Literal, TypedDict
+from collections.abc import Collection, Iterator
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
@@ -11,7 +11,9 @@ from regraft.results import naming
 from regraft.results.positions import Group, Positions
 from regraft.results.respellings import respellings_of
 from regraft.wording.findings_cells import LARGE_DIFFERENCE, MANY_CELLS
+from regraft.wording.phrases import CROWD
 
+_BULK = 2 / 3
 _ROUNDING = 1e-9
 
 
@@ -28,6 +30,7 @@ class Notable(TypedDict):
 
     `shares` are those of the cells that have it, or that lost it, in each tree where known.
     `respelt` is what the other tree has that may be the same mutation, under another name.
+    `called` is the clone of which it is the bulk, with its side unless both trees number it so.
     """
 
     kind: Literal["only", "lost", "share"]
@@ -35,6 +38,7 @@ class Notable(TypedDict):
     side: int
     shares: list[ShareRange | None]
     respelt: Group | None
+    called: NotRequired[dict[str, Any]]
 
 
 def share_range(shares: FloatArray) -> ShareRange:
@@ -42,14 +46,14 @@ def share_range(shares: FloatArray) -> ShareRange:
     return ShareRange(least=float(shares.min()), most=float(shares.max()), samples=shares.shape[-1])
 
 
-def notable(positions: Positions) -> list[Notable]:
+def notable(positions: Positions, named_strays: Collection[str]) -> list[Notable]:
     """All that is highlighted or concerns many cells: the highlighted first, then the largest."""
     found = [
         one
         for one in (*only_in_one(positions), *(one for _, one in lost_in_one(positions)))
         if is_wanted(positions, one) or _weight(one) >= MANY_CELLS - _ROUNDING
     ]
-    found += _unequal_shares(positions)
+    found += _unequal_shares(positions, named_strays)
     found.sort(key=lambda one: (not is_wanted(positions, one), bool(one["respelt"]), -_weight(one)))
     return found
 
@@ -117,7 +121,7 @@ def _of_one_tree(
     return Notable(kind=kind, subject=subject, side=side, shares=ranges, respelt=respelt)
 
 
-def _unequal_shares(positions: Positions) -> Iterator[Notable]:
+def _unequal_shares(positions: Positions, named_strays: Collection[str]) -> Iterator[Notable]:
     """Samples cannot be paired across trees, so only where each has one. Scatter is left out."""
     prepared = positions.prepared
     trees = [side.tree for side in prepared.sides.values()]
@@ -127,17 +131,33 @@ def _unequal_shares(positions: Positions) -> Iterator[Notable]:
     alike = defaultdict[object, dict[str, None]](dict)
     is_main = prepared.is_main.tolist()
     for label, unit in prepared.unit_of.items():
-        if is_main[unit] or label in positions.wanted:
+        if is_main[unit] or label in positions.wanted or label in named_strays:
             mutation = prepared.mutations.get(label, label)
             alike[mutation if mutation in unusual else unit][mutation] = None
     groups = list(map(list, alike.values()))
     first, second = (tree.label_shares([group[0] for group in groups]) for tree in trees)
     assert first is not None and second is not None
     for at in np.flatnonzero(abs(first - second)[:, 0] >= LARGE_DIFFERENCE - _ROUNDING).tolist():
-        yield Notable(
+        one = Notable(
             kind="share",
             subject=positions.named(groups[at]),
             side=0 if first[at, 0] > second[at, 0] else 1,
             shares=[share_range(first[at]), share_range(second[at])],
             respelt=None,
         )
+        if len(groups[at]) > CROWD and (called := _called(positions, groups[at])):
+            one["called"] = called
+        yield one
+
+
+def _called(positions: Positions, labels: list[str]) -> dict[str, Any] | None:
+    clones = [positions.clone(side, positions.prepared.unit_of[labels[0]]) for side in (0, 1)]
+    sides = [
+        side
+        for side, clone in enumerate(clones)
+        if clone["number"] is not None and len(labels) >= _BULK * clone["size"]
+    ]
+    if not sides:
+        return None
+    is_alike = len(sides) == 2 and clones[0]["number"] == clones[1]["number"]
+    return {"clone": dict(clones[sides[0]]), "side": None if is_alike else sides[0]}

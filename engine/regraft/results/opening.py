@@ -60,7 +60,11 @@ class Opening:
         comparison = self._comparison
         if not (self._highlighted or comparison.a.samples or comparison.b.samples):
             return []
-        return notable(self.positions)
+        return notable(self.positions, self._named_strays)
+
+    @cached_property
+    def _named_strays(self) -> set[str]:
+        return set().union(*self.clones.named_strays) if self.clones else set()
 
     @cached_property
     def lead(self) -> Trace:
@@ -75,14 +79,14 @@ class Opening:
 
     @cached_property
     def story(self) -> list[Trace]:
-        """What became of the clones, and how many cells the disagreement touches."""
+        """What became of the clones, how many cells that touches, and then the scatter."""
         found = self.clones.points() if self.clones else []
         cells = self._comparison.cells
         if self._figures["verdict"] == "conflict" and cells.largest is not None:
             shares = [x and share_range(np.array(x.disputed)) for x in (cells.a, cells.b)]
             scatter = self._comparison.has_strays
             found.append(trace("disputed-cells", trees=self._trees, shares=shares, scatter=scatter))
-        return found
+        return found + self.clones.scatter() if self.clones else found
 
     @cached_property
     def first_notable(self) -> list[Trace]:
@@ -100,9 +104,14 @@ class Opening:
         """A likely respelling has a caution of its own, and so does not come first unasked."""
         is_told = not self.clones and grade_of(self.lead.evidence) == "notable"
         found = self.notable[1:] if is_told else self.notable
+        # The story has given the shares of the strays that it names.
+        found = [one for one in found if not self._is_named_stray(one)]
         count = sum(not one["respelt"] or is_wanted(self.positions, one) for one in found)
         count = count if count <= _MOST_NOTABLE + 1 else _MOST_NOTABLE
         return found[:count], found[count:]
+
+    def _is_named_stray(self, one: Notable) -> bool:
+        return one["kind"] == "share" and self._named_strays.issuperset(one["subject"]["labels"])
 
     def _told(self, found: list[Notable]) -> list[Trace]:
         return [trace("notable", trees=self._trees, notable=one) for one in found]

@@ -25,6 +25,29 @@ def clone_in_full(clone: Clone) -> str:
     return f"{title} ({counted(clone['size'], 'mutation')}{gene})"
 
 
+def clone_with_gene(clone: Clone) -> str:
+    """`clone 4 (with TP53)`, for a clone of both trees, whose size may be another in each."""
+    if clone["number"] is None or clone["size"] == 1:
+        return clone_title(clone) if clone["number"] is None else clone_in_full(clone)
+    return clone_title(clone) + (f" (with {clone['gene']})" if clone["gene"] else "")
+
+
+def clone_of_tree(clone: Clone, tree: str | None) -> str:
+    """`clone 4 of B (303 mutations)`, where the trees number their clones differently."""
+    if tree is None or clone["number"] is None:
+        return clone_in_full(clone)
+    title = clone_title(clone)
+    return clone_in_full(clone).replace(title, f"{title} of {tree}", 1)
+
+
+def stands_for(mutations: int, clone: Clone) -> bool:
+    """Whether so many of a clone's mutations, a third or more, may go by its name.
+
+    A few that are scattered into a clone which only one tree has are all that it shares.
+    """
+    return bool(3 * mutations >= clone["size"])
+
+
 def clone_opening(clone: Clone) -> str:
     """`clone_in_full` at the start of a sentence. A mutation's own name keeps its case."""
     text = clone_in_full(clone)

@@ -20,20 +20,21 @@ from regraft.wording.registry import words
 
 @words("caution-set-aside")
 def _set_aside(*, groups: list[Group], trees: list[str], kinds: Tally) -> str:
+    count = sum(group["count"] for group in groups)
     parts = [
-        f"only {tree} has {_some_of(group)}"
+        f"only {tree} has {_some_of(group, count)}"
         for tree, group in zip(trees, groups, strict=True)
         if group["count"]
     ]
-    count = sum(group["count"] for group in groups)
     return f"{tallied(kinds)} {agreeing(count, 'was', 'were')} not compared: {'; '.join(parts)}."
 
 
-def _some_of(group: Group) -> str:
+def _some_of(group: Group, total: int) -> str:
     """They may be losses or repeats, so a crowd of them is not called mutations."""
     if group["count"] <= CROWD:
         return names(group)
-    return f"{group['count']:,} of them, such as {group.get('names', group['labels'])[0]}"
+    some = "them" if group["count"] == total else f"{group['count']:,} of them"
+    return f"{some}, such as {group.get('names', group['labels'])[0]}"
 
 
 @words("caution-spelling")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from regraft.wording.clones import Clone, clone_in_full
+from regraft.wording.clones import Clone, clone_in_full, clone_of_tree, clone_with_gene
 from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
@@ -41,10 +41,13 @@ def of_cells(shares: ShareRange) -> str:
 @words("disputed-cells")
 def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatter: bool) -> str:
     given = [(tree, share) for tree, share in zip(trees, shares, strict=True) if share]
-    start = "Apart from the strays, the" if scatter else "The"
+    start = "The disagreement on clones" if scatter else "The disagreement"
     most = max(share["most"] for _, share in given)
     if not most:
-        return f"{start} disagreement touches no cells of {' or '.join(x for x, _ in given)}."
+        whose = " or ".join(tree for tree, _ in given)
+        if scatter:
+            return f"No cells of {whose} are in dispute, but that figure leaves out the strays."
+        return f"{start} touches no cells of {whose}."
     (tree, share), *other = given
     figures = f"{of_cells(share)} in {tree}"
     if other and share_range(other[0][1]) == share_range(share):
@@ -52,11 +55,11 @@ def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatte
     elif other:
         figures += f", and {share_range(other[0][1])} in {other[0][0]}"
     if most < _FEW_CELLS:
-        return f"{start} disagreement touches few cells: {figures}."
+        return f"{start} touches few cells: {figures}."
     if most < MANY_CELLS:
-        return f"{start} disagreement touches {figures}."
+        return f"{start} touches {figures}."
     some = " in some samples" if all(x["least"] < MANY_CELLS for _, x in given) else ""
-    return f"{start} disagreement touches many cells{some}: {figures}."
+    return f"{start} touches many cells{some}: {figures}."
 
 
 @words("finding-cells")
@@ -72,11 +75,16 @@ def notable_clause(
     side: int,
     shares: list[Any],
     respelt: Group | None,
+    called: Mapping[str, Any] | None = None,
 ) -> str:
     """As in "only B has FLT3-ITD, in 52.5% of the cells". It starts with no mutation's name."""
     if kind == "share":
+        what = names(subject)
+        if called:
+            whose = None if called["side"] is None else trees[called["side"]]
+            what = clone_of_tree(called["clone"], whose)
         return (
-            f"the share of {names(subject)} differs: {of_cells(shares[0])} in {trees[0]}, and "
+            f"the share of {what} differs: {of_cells(shares[0])} in {trees[0]}, and "
             f"{share_range(shares[1])} in {trees[1]}"
         )
     cells = f", in {of_cells(shares[side])}" if shares[side] else ""
@@ -133,6 +141,14 @@ def _clonal_clones(
     return f"Clonal in {trees[0]}: {part}{named}, {_in_cells(least, most)}."
 
 
+@words("finding-clonal-alike")
+def _clonal_alike(*, clones: list[Clone], in_one: int, least: float, most: float) -> str:
+    named = listed(list(map(clone_with_gene, clones)))
+    verb = agreeing(in_one, "is", "are")
+    rest = f" But {counted(in_one, 'mutation')} {verb} clonal in only one tree." if in_one else ""
+    return f"Clonal in both trees: {named}, {_in_cells(least, most)}.{rest}"
+
+
 def _in_cells(least: float, most: float) -> str:
     return f"in {share_range({'least': least, 'most': most})} of the cells"
 
@@ -163,4 +179,6 @@ def gene_share(shares: Mapping[str, Any]) -> str:
     figures = listed(each) if each[1:] else f"in {of_cells(shares)}"
     if shares["clonal"] is None:  # a loss
         return capital(figures)
+    if own := shares.get("this_copy"):
+        figures += f", all copies together (this one: {share_range(own)})"
     return f"{'Clonal' if shares['clonal'] else 'Not clonal'}: {figures}"

@@ -3,7 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from regraft.wording.clones import Clone, clone_in_full, clone_opening, clone_title
+from regraft.wording.clones import (
+    Clone,
+    clone_in_full,
+    clone_of_tree,
+    clone_opening,
+    clone_title,
+    clone_with_gene,
+    stands_for,
+)
+from regraft.wording.findings_cells import ShareRange, of_cells
 from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
@@ -11,6 +20,12 @@ from regraft.wording.shares import percent
 # {"clone", "whole": whether the subject is all of it, "under": its parent or None}, and where the
 # parent is the same in both trees, "over": its first "children".
 Place = Mapping[str, Any]
+
+_LIE = {
+    None: "",
+    "apart": ", which do not lie on one branch",
+    "forked": ", with another clone branching off between them",
+}
 
 
 def clones_answer(
@@ -20,6 +35,7 @@ def clones_answer(
     *,
     clones: list[int],
     same: int,
+    regrouped: int = 0,
     moved: int,
     moved_size: int,
     named: list[dict[str, Any]],
@@ -44,19 +60,21 @@ def clones_answer(
         what = listed([_subject(trees, **one) for one in named])
         is_one = moved == 1 and (named[0]["clone"] or named[0]["subject"]["count"] == 1)
         if not named:
-            what = f"{moved:,}" if is_same else f"{moved:,} clones or parts of clones"
+            what = f"{moved:,} of them" if is_same else f"{moved:,} clones or parts of clones"
             what += f", with {moved_size:,} of the {shared:,} mutations,"
         if not exact:
-            what = f"{'' if named else 'up to '}{what} may be"
+            what += " may be"
         else:
             what += " is" if is_one else " are"
         return f"{start}{', but' if is_same else ';'} {what} placed differently"
+    if regrouped:
+        return f"{start}; they differ in which clones are split or merged"
     scatter = _scatter(strays, shared)
     if few_strays:
         scatter = f"{names(few_strays)} {agreeing(strays, 'is', 'are')} assigned to another clone"
     if is_same:
         return f"{start}, arranged alike, but {scatter}"
-    return f"{start}; none is placed differently, but {scatter}"
+    return f"{start}; those are arranged alike, but {scatter}"
 
 
 def _scatter(strays: int, shared: int) -> str:
@@ -67,10 +85,7 @@ def _scatter(strays: int, shared: int) -> str:
 def _subject(trees: Sequence[str], *, subject: Group, clone: Clone | None, side: int | None) -> str:
     if clone is None:
         return names(subject)
-    if side is None or clone["number"] is None:
-        return clone_in_full(clone)
-    title = clone_title(clone)
-    return clone_in_full(clone).replace(title, f"{title} of {trees[side]}", 1)
+    return clone_of_tree(clone, None if side is None else trees[side])
 
 
 def _title(clone: Clone, trees: Sequence[str]) -> str:
@@ -95,8 +110,14 @@ def _part_of(place: Place, trees: Sequence[str]) -> str:
     return f"part of {clone_title(clone)}, {_under(place, trees, 'at')}"
 
 
+def _as_told(place: Place, size: int) -> Place:
+    """What is little of its clone is a part of it, even if it is all that the other tree has."""
+    return {**place, "whole": place["whole"] and stands_for(size, place["clone"])}
+
+
 @words("clone-moved")
 def _moved(*, trees: list[str], subject: Group, places: list[Place], brief: bool) -> str:
+    places = [_as_told(place, subject["count"]) for place in places]
     first, second = (1, 0) if places[1]["whole"] and not places[0]["whole"] else (0, 1)
     one, other = places[first], places[second]
 
@@ -121,8 +142,8 @@ def _moved_name(*, subject: Group, clone: Clone | None) -> str:
 
 
 @words("finding-clone-place")
-def _clone_place(*, trees: list[str], place: Place, numbered: bool) -> str:
-    if not place["whole"]:
+def _clone_place(*, trees: list[str], place: Place, size: int, numbered: bool) -> str:
+    if not _as_told(place, size)["whole"]:
         return f"{capital(_part_of(place, trees))}."
     if numbered and place["clone"]["number"] is not None:
         return f"As {clone_title(place['clone'])}, hangs {_under(place, trees)}."
@@ -130,15 +151,26 @@ def _clone_place(*, trees: list[str], place: Place, numbered: bool) -> str:
 
 
 @words("clones-regrouped")
-def _regrouped(*, trees: list[str], clones: list[list[Clone]], counts: list[int]) -> str:
+def _regrouped(
+    *,
+    trees: list[str],
+    clones: list[list[Clone]],
+    counts: list[int],
+    held: list[list[int]],
+    lie: str | None,
+) -> str:
+    def one(clone: Clone, size: int) -> str:
+        part = "" if stands_for(size, clone) else f"{counted(size, 'mutation')} of "
+        return part + clone_in_full(clone)
+
     def all_of(side: int) -> str:
-        return listed(list(map(clone_in_full, clones[side])), total=counts[side])
+        return listed(list(map(one, clones[side], held[side])), total=counts[side])
 
     for whole, parts in ((0, 1), (1, 0)):
         if counts[whole] == 1:
             return (
                 f"What {trees[whole]} has as {all_of(whole)}, {trees[parts]} splits into "
-                f"{all_of(parts)}."
+                f"{all_of(parts)}{_LIE[lie]}."
             )
     return (
         f"What {trees[0]} divides into {all_of(0)}, {trees[1]} divides otherwise, into {all_of(1)}."
@@ -167,11 +199,17 @@ def _besides(*, strays: int, shared: int) -> str:
 
 
 @words("clones-stray")
-def _stray(*, trees: list[str], subject: Group, clones: list[Clone]) -> str:
-    first, second = (_title(clone, trees) for clone in clones)
+def _stray(
+    *, trees: list[str], subject: Group, clones: list[Clone], shares: list[ShareRange | None]
+) -> str:
+    first, second = (
+        f"{_title(clone, trees)} in {tree}" + (f", in {of_cells(share)}" if share else "")
+        for clone, tree, share in zip(clones, trees, shares, strict=True)
+    )
+    then = "; and" if any(shares) else ", but"
     return (
-        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to {first} in "
-        f"{trees[0]}, but to {second} in {trees[1]}."
+        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to {first}{then} "
+        f"to {second}."
     )
 
 
@@ -199,7 +237,7 @@ def _first_clone(*, trees: list[str], clones: list[Clone]) -> str:
     first, second = clones
     renumbered = second["number"] not in (None, first["number"])
     there = f", which is {clone_title(second)} in {trees[1]}" if renumbered else ""
-    return f"Both trees start with {clone_in_full(first)}{there}."
+    return f"Both trees start with {clone_with_gene(first)}{there}."
 
 
 @words("finding-gene-clone")
@@ -222,4 +260,4 @@ def _gene_clone(
         whose = f" of {trees[0]}" if trees else ""
         rivals = listed(list(map(clone_title, others)), total=count)
         points.insert(0, f"how it relates to {rivals}{whose}")
-    return f"On {', and '.join(points)}" if points else "None, apart from the strays"
+    return f"On {', and '.join(points)}" if points else "None between the clones"

@@ -81,6 +81,8 @@ def _case(request: Request, writer: Writer) -> Text:
     name = own_name(request.comparison.a) or ""
     if name == own_name(request.comparison.b) and not re.fullmatch(r"(?i:tree)?[ _#]*\d*", name):
         spans += Span(", both named "), Span(writer.plain(name, _LONGEST_TITLE), "name")
+    elif (source := request.comparison.a.source) and source == request.comparison.b.source:
+        spans += Span(", both from "), Span(writer.plain(source.file, _LONGEST_TITLE), "name")
     return tuple(spans)
 
 

@@ -116,7 +116,10 @@ def _differences(request: Request, writer: Writer) -> Section:
     # Each yardstick follows the count that it measures, and chance leaves out the strays.
     first, *with_strays = findings.counts_of_changes
     chance = [one for one in request.yardsticks if one.code == "chance"]
-    counts = [first, *chance, *with_strays, *(x for x in request.yardsticks if x not in chance)]
+    others = [one for one in request.yardsticks if one not in chance]
+    if with_strays:  # the first count has just said so
+        chance = [Trace(one.code, {**one.evidence, "strays": False}) for one in chance]
+    counts = [first, *chance, *with_strays, *others]
     least = _CLONE_SHARE if findings.clones else _NAME_SHARE
     return Section(
         "Where they disagree" if found else "How far apart they are",
