@@ -73,7 +73,8 @@ def test_one_stray_is_the_whole_story_and_a_highlighted_one_is_named():
     assert found.verdict.sentence == (
         "Both trees have the same 3 clones, arranged alike, but KRAS is assigned to another clone."
     )
-    pair = bulk([0, 1, 1], "a", "b KRAS X Y Z", "c"), bulk([0, 1, 1], "a", "b", "c KRAS X Y Z")
+    genes = "KRAS ATM NF1 RB1"
+    pair = bulk([0, 1, 1], "a", f"b {genes}", "c"), bulk([0, 1, 1], "a", "b", f"c {genes}")
     assert not findings(*pair).key_points
     asked = findings(*pair, "KRAS")
     assert told(asked.key_points) == ["KRAS is assigned to clone 2 in P, but to clone 3 in Q."]
@@ -82,10 +83,86 @@ def test_one_stray_is_the_whole_story_and_a_highlighted_one_is_named():
 
 def test_a_split_clone_is_told_and_is_not_called_moved():
     found = findings(bulk([0, 1], "a X", "b c"), bulk([0, 1, 2], "a", "b X", "c"))
-    assert "1 clone in common, of 2 in P and 3 in Q; none is placed" in found.verdict.sentence
+    assert found.verdict.sentence.endswith(
+        "3 in Q; they differ in which clones are split or merged."
+    )
     assert found.key_points[0].sentence.startswith(
         "What P has as clone 2 (40 mutations), Q splits into clone 2 (21 mutations) and clone 3"
     )
+
+
+def test_the_scatter_is_told_once_beside_a_split():
+    a, b = bulk([0, 1], "a V W X Y", "b c"), bulk([0, 1, 2], "a", "b V W X Y", "c")
+    assert regraft.compare(a, b).summary.count("are assigned to another clone") == 1
+
+
+@pytest.mark.parametrize(
+    ("parents", "how"),
+    [
+        ([0, 1, 2, 2], ", with another clone branching off between them."),
+        ([0, 1, 1, 2], ", which do not lie on one branch."),
+        ([0, 1, 2, 3], " and clone 3 (20 mutations)."),
+    ],
+)
+def test_a_merge_is_told_as_one_and_blames_no_clone_that_stayed(parents, how):
+    found = findings(bulk(parents, "a X", "b e", "c", "d"), bulk([0, 1, 2], "a", "b e c", "d X"))
+    assert found.verdict.sentence.endswith("they differ in which clones are split or merged.")
+    assert found.key_points[0].sentence.endswith(how)
+
+
+def test_a_clone_of_one_tree_is_not_blamed_for_what_is_scattered_into_it():
+    a, b = bulk([0, 1], "a X Y Z", "b"), bulk([0, 1, 2], "a", "b Z", "new X Y")
+    found = findings(a, b)
+    assert found.verdict.sentence.endswith("; X and Y are placed differently.")
+    assert "and 2 mutations of clone 3 (22 mutations)" in found.key_points[1].sentence
+
+
+def test_the_one_gene_among_the_strays_is_named_with_its_cells():
+    a = bulk([0, 1, 2], "a b c TP53 s", "d e", "f g h").with_shares([0, 60, 35, 5])
+    b = bulk([0, 1, 2], "a b c", "d e", "f g h TP53 s").with_shares([0, 60, 35, 5])
+    for highlight in "", "TP53":
+        assert told(findings(a, b, highlight).key_points) == [
+            "TP53 is assigned to clone 1 in P (100% of the cells), but to clone 3 in Q (5.0% of "
+            "the cells).",
+            "Strays aside, no cells of P or Q are in dispute.",
+        ]
+    assert told(findings(a, b).clonal) == [
+        "Clonal in both trees: clone 1, in 100% of the cells. But 21 mutations are clonal in only "
+        "one tree."
+    ]
+
+
+def test_a_named_stray_in_far_more_cells_of_one_tree_is_not_a_clean_pass():
+    a, b = bulk([0, 1], "a TP53", "b"), bulk([0, 1], "a", "b TP53")
+    comparison = regraft.compare(*(tree.with_shares([0, 95, 5]) for tree in (a, b)))
+    assert (comparison.verdict, comparison.headline.grade) == ("compatible", "notable")
+    assert regraft.verify(comparison.to_dict()).checked
+
+
+def test_a_clone_whose_share_differs_goes_by_its_name():
+    a, b = bulk([0, 1], "a X", "b TP53"), bulk([0, 1], "a", "b TP53 X")
+    found = findings(a.with_shares([0, 30, 70]), b.with_shares([0, 70, 30]))
+    assert told(found.notable) == [
+        "The share of clone 2 (21 mutations, with TP53) differs: 70.0% of the cells in P, and "
+        "30.0% in Q."
+    ]
+
+
+def test_each_count_says_once_whether_it_includes_the_strays():
+    a, b = bulk([0, 1, 1], "a X", "b", "c"), bulk([0, 1, 2], "a", "b", "c X")
+    comparison = regraft.compare(a, b, chance=True)
+    assert re.search("Without the strays.*counted too.*They agree on", comparison.summary)
+    front = rendered(comparison, "markdown").decode().partition("# Appendix")[0]
+    assert "1 change apart. Shuffled trees" in front
+
+
+def test_a_copys_share_is_told_apart_from_that_of_all_copies():
+    tree = regraft.Tree([-1, 0, 0, 2], labels=["APC", "FLT3", "KRAS", "FLT3"])
+    rows = findings(tree.with_shares([40, 20, 35, 5]), tree, "FLT3").highlights
+    assert sorted(row.a.sentence.partition(". ")[0] for row in rows) == [
+        f"Not clonal: in 25.0% of the cells, all copies together (this one: {share})"
+        for share in ("20.0%", "5.0%")
+    ]
 
 
 def test_strays_that_are_much_of_a_clone_are_warned_of():

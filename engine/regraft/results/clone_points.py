@@ -215,7 +215,9 @@ class CloneAccount:
         rows = [given.tree.label_shares(labels[:1]) if is_plain else None for given in self._given]
         shares = [None if row is None else share_range(row) for row in rows]
         clones = [self.clone_of(0, unit), self._with_alias(self._given[1].node_of.item(unit))]
-        return trace("clones-stray", trees=self.trees, subject=subject, clones=clones, shares=shares)
+        return trace(
+            "clones-stray", trees=self.trees, subject=subject, clones=clones, shares=shares
+        )
 
     def _places(self, unit: int) -> list[dict[str, Any]]:
         nodes = [given.node_of.item(unit) for given in self._given]

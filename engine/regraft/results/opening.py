@@ -80,13 +80,14 @@ class Opening:
     @cached_property
     def story(self) -> list[Trace]:
         """What became of the clones, how many cells that touches, and then the scatter."""
-        found = self.clones.points() if self.clones else []
-        cells = self._comparison.cells
+        clones, strays = (self.clones.points(), self.clones.scatter()) if self.clones else ([], [])
+        cells, disputed = self._comparison.cells, []
         if self._figures["verdict"] == "conflict" and cells.largest is not None:
             shares = [x and share_range(np.array(x.disputed)) for x in (cells.a, cells.b)]
             scatter = self._comparison.has_strays
-            found.append(trace("disputed-cells", trees=self._trees, shares=shares, scatter=scatter))
-        return found + self.clones.scatter() if self.clones else found
+            disputed = [trace("disputed-cells", trees=self._trees, shares=shares, scatter=scatter)]
+        # That no cells are in dispute must not be read before a stray that many cells carry.
+        return clones + (disputed + strays if cells.largest else strays + disputed)
 
     @cached_property
     def first_notable(self) -> list[Trace]:

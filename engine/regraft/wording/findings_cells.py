@@ -46,7 +46,7 @@ def _disputed_cells(*, trees: list[str], shares: list[ShareRange | None], scatte
     if not most:
         whose = " or ".join(tree for tree, _ in given)
         if scatter:
-            return f"No cells of {whose} are in dispute, but that figure leaves out the strays."
+            return f"Strays aside, no cells of {whose} are in dispute."
         return f"{start} touches no cells of {whose}."
     (tree, share), *other = given
     figures = f"{of_cells(share)} in {tree}"

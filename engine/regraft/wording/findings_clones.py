@@ -12,7 +12,7 @@ from regraft.wording.clones import (
     clone_with_gene,
     stands_for,
 )
-from regraft.wording.findings_cells import ShareRange, of_cells
+from regraft.wording.findings_cells import ShareRange, share_range
 from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
@@ -203,14 +203,17 @@ def _stray(
     *, trees: list[str], subject: Group, clones: list[Clone], shares: list[ShareRange | None]
 ) -> str:
     first, second = (
-        f"{_title(clone, trees)} in {tree}" + (f", in {of_cells(share)}" if share else "")
+        f"{_title(clone, trees)} in {tree}" + (_cells(share) if share else "")
         for clone, tree, share in zip(clones, trees, shares, strict=True)
     )
-    then = "; and" if any(shares) else ", but"
     return (
-        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to {first}{then} "
+        f"{opening(subject)} {agreeing(subject['count'], 'is', 'are')} assigned to {first}, but "
         f"to {second}."
     )
+
+
+def _cells(share: ShareRange) -> str:
+    return f" ({share_range(share)} of the cells)"
 
 
 @words("clones-blurred")
