@@ -160,7 +160,7 @@ def test_a_copys_share_is_told_apart_from_that_of_all_copies():
     tree = regraft.Tree([-1, 0, 0, 2], labels=["APC", "FLT3", "KRAS", "FLT3"])
     rows = findings(tree.with_shares([40, 20, 35, 5]), tree, "FLT3").highlights
     assert sorted(row.a.sentence.partition(". ")[0] for row in rows) == [
-        f"Not clonal: in 25.0% of the cells, all copies together (this one: {share})"
+        f"Not clonal: in {share} of the cells (all copies together: 25.0%)"
         for share in ("20.0%", "5.0%")
     ]
 

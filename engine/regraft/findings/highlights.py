@@ -199,22 +199,24 @@ def _place(positions: Positions, given: GivenTree, node: int, label: str, clonal
     named = None
     if size > CROWD and (number := tree.clone_name(node)) is not None:
         named = CloneName(number=number, size=size, gene=None, label=label)
-    shares = None
+    shares, is_lost = None, not is_loss and given.loses(node, mutation)
     if (cumulative := tree.cumulative_shares) is not None:
-        row = cumulative[node] if is_loss else np.array([*tree.share(mutation).values()])
+        in_all = cumulative[node] if is_loss else np.array([*tree.share(mutation).values()])
+        is_copy = label != mutation and sum(mutation in held for held in tree.labels) > 1
+        row = cumulative[node] if is_copy and not is_lost else in_all
         each = zip(tree.samples, row.tolist(), strict=True) if len(row) <= MOST_SAMPLES else ()
         shares = {
             **share_range(row),
             "each": list(map(list, each)),
             "clonal": None if is_loss else bool(are_clonal(row, clonal)),
         }
-        if label != mutation and not is_loss and sum(mutation in held for held in tree.labels) > 1:
-            shares["this_copy"] = share_range(cumulative[node])
+        if is_copy and not is_loss:
+            shares["all_copies"] = share_range(in_all)
     return trace(
         "finding-place",
         place=place_of(positions, given, [node]),
         clone=size,
-        lost=not is_loss and given.loses(node, mutation),
+        lost=is_lost,
         named=named,
         shares=shares,
     )

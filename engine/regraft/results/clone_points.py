@@ -176,10 +176,10 @@ class CloneAccount:
     def _regrouped(self, match: Match) -> Trace:
         clones, held = [], []
         for side, nodes in enumerate((match.a, match.b)):
-            labels = self._given[side].labels
-            largest = sorted(nodes, key=lambda node: -len(labels[node]))[:_MOST_LISTED]
+            sizes = {x: int(self._positions.sizes[self._main[side][x]].sum()) for x in nodes}
+            largest = sorted(nodes, key=lambda node: -sizes[node])[:_MOST_LISTED]
             clones.append([self.clone(side, node) for node in largest])
-            held.append([int(self._positions.sizes[self._main[side][x]].sum()) for x in largest])
+            held.append([sizes[node] for node in largest])
         return trace(
             "clones-regrouped",
             trees=self.trees,

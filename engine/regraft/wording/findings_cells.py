@@ -179,6 +179,6 @@ def gene_share(shares: Mapping[str, Any]) -> str:
     figures = listed(each) if each[1:] else f"in {of_cells(shares)}"
     if shares["clonal"] is None:  # a loss
         return capital(figures)
-    if own := shares.get("this_copy"):
-        figures += f", all copies together (this one: {share_range(own)})"
+    if in_all := shares.get("all_copies"):
+        figures += f" (all copies together: {share_range(in_all)})"
     return f"{'Clonal' if shares['clonal'] else 'Not clonal'}: {figures}"
