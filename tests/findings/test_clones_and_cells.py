@@ -110,6 +110,11 @@ def test_a_merge_is_told_as_one_and_blames_no_clone_that_stayed(parents, how):
     assert found.key_points[0].sentence.endswith(how)
 
 
+def test_a_gene_is_not_said_to_be_in_conflict_with_its_own_clone():
+    a, b = bulk([0, 1], "a X", "b c TP53 d"), bulk([0, 1, 1], "a", "b c TP53 X", "d")
+    assert findings(a, b, "TP53").highlights[0].disputed.sentence == "On whether its clone is split"
+
+
 def test_a_clone_of_one_tree_is_not_blamed_for_what_is_scattered_into_it():
     a, b = bulk([0, 1], "a X Y Z", "b"), bulk([0, 1, 2], "a", "b Z", "new X Y")
     found = findings(a, b)

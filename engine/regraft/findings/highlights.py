@@ -172,13 +172,15 @@ def _disputed(
     rivals = positions.with_pattern(unit, *CONFLICTS)
     if clones:
         nodes = positions.a.node_of[rivals[prepared.is_main[rivals]]].tolist()
-        others = list(dict.fromkeys(nodes))
+        own = positions.a.node_of.item(unit)
+        others = [node for node in dict.fromkeys(nodes) if node != own]
         return trace(
             "finding-gene-clone",
             stray=not prepared.is_main[unit],
             moved=any(one.unit == unit for one in clones.moved),
             others=[clones.clone(0, node) for node in others[:_MOST_RIVALS]],
             count=len(others),
+            divided=own in nodes,
             trees=[] if clones.are_numbered_alike else clones.trees[:1],
             lost=first["lost"] != second["lost"],
             clonal_in_one=clonal_in_one,

@@ -250,6 +250,7 @@ def _gene_clone(
     moved: bool,
     others: list[Clone],
     count: int,
+    divided: bool,
     trees: list[str],
     lost: bool,
     clonal_in_one: bool,
@@ -257,6 +258,8 @@ def _gene_clone(
     points = ["whether it is lost"] if lost else []
     if clonal_in_one:
         points.append("whether it is clonal")
+    if divided and not stray:
+        points.insert(0, "whether its clone is split")
     if stray or moved:
         points.insert(0, "which clone it is in" if stray else "where its clone hangs")
     elif others:
