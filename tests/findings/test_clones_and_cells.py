@@ -161,6 +161,15 @@ def test_each_count_says_once_whether_it_includes_the_strays():
     assert "1 change apart. Shuffled trees" in front
 
 
+def test_a_row_gives_the_exact_variant_where_genes_were_matched():
+    a, b = (regraft.Tree([-1, 0], labels=["NPM1", f"FLT3 p.{x}"]) for x in ("D835Y", "V491L"))
+    [row] = Findings(regraft.compare(a, b, match="gene"), "FLT3").highlights
+    assert [cell.sentence[:16] for cell in (row.a, row.b)] == [
+        "As FLT3 p.D835Y.",
+        "As FLT3 p.V491L.",
+    ]
+
+
 def test_a_copys_share_is_told_apart_from_that_of_all_copies():
     tree = regraft.Tree([-1, 0, 0, 2], labels=["APC", "FLT3", "KRAS", "FLT3"])
     rows = findings(tree.with_shares([40, 20, 35, 5]), tree, "FLT3").highlights

@@ -9,7 +9,7 @@ import numpy as np
 
 from regraft.base.errors import RegraftError
 from regraft.findings.places import place_of
-from regraft.model.genes import NO_GENES
+from regraft.model.genes import NO_GENES, gene_event
 from regraft.model.labels import sorted_labels
 from regraft.model.shares import are_clonal
 from regraft.prepare import Prepared
@@ -27,6 +27,7 @@ MOST_GENES = 1_000
 MOST_PLACED = 200
 MOST_SAMPLES = 4  # of more, a row gives only the range
 _MOST_RIVALS = 3
+_MOST_VARIANTS = 6
 
 # KRAS-AS1 and the like are genes of their own, so such an ending belongs to the word before it.
 _WORD = re.compile(r"[^\W_]+(?:-(?:as\d*|it\d+|ot\d+|dt)(?![^\W_]))?")
@@ -221,7 +222,17 @@ def _place(positions: Positions, given: GivenTree, node: int, label: str, clonal
         lost=is_lost,
         named=named,
         shares=shares,
+        variants=[] if is_loss else _variants(given, node, mutation),
     )
+
+
+def _variants(given: GivenTree, node: int, mutation: str) -> list[str]:
+    """The file's own labels, where matching by gene has put the gene in their place."""
+    if (tree := given.before_matching) is None:
+        return []
+    gene = mutation.casefold()
+    own = (x for x in tree.labels[node] if (gene_event(x, tree.genes) or "").casefold() == gene)
+    return [label for label in own if label != mutation][:_MOST_VARIANTS]
 
 
 def _no_place(positions: Positions, label: str, related: Iterable[str]) -> Trace:

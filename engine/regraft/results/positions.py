@@ -66,6 +66,10 @@ class GivenTree:
     def tree(self) -> Tree:
         return self._side.tree
 
+    @property
+    def before_matching(self) -> Tree | None:
+        return self._side.before_matching
+
     def relation(self, unit: int, other: int) -> int:
         return self._units.relation(unit, other)
 

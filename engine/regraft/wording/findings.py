@@ -5,7 +5,7 @@ from typing import Any
 
 from regraft.wording.clones import Clone, clone_in_full
 from regraft.wording.findings_cells import gene_share
-from regraft.wording.phrases import Group, agreeing, capital, counted, names, opening
+from regraft.wording.phrases import Group, agreeing, capital, counted, listed, names, opening
 from regraft.wording.registry import words
 from regraft.wording.shares import percent
 from regraft.wording.summary import share_agreed
@@ -180,7 +180,13 @@ def _clone(*, subject: Group) -> str:
 
 @words("finding-place")
 def _gene_place(
-    *, place: Place, clone: int, lost: bool, named: Clone | None, shares: dict[str, Any] | None
+    *,
+    place: Place,
+    clone: int,
+    lost: bool,
+    named: Clone | None,
+    shares: dict[str, Any] | None,
+    variants: list[str],
 ) -> str:
     where = _place(place)
     if named:
@@ -191,7 +197,8 @@ def _gene_place(
         where += f", with {counted(clone - 1, 'other')}"
     if lost:
         where += "; lost again in a later clone"
-    return f"{gene_share(shares)}. {capital(where)}" if shares else capital(where)
+    parts = [f"As {listed(variants)}" if variants else "", gene_share(shares) if shares else ""]
+    return ". ".join(filter(None, [*parts, capital(where)]))
 
 
 @words("finding-no-place")
