@@ -60,7 +60,7 @@ class GeneOrders(Presented):
 
     Attributes:
         pairs: each two genes that some patient has, the commonest first, with the gene that is
-            more often the earlier as `first`. None are listed unasked if all labels are numbers or ids.
+            more often the earlier as `first`. Numbers and ids are listed only if asked for.
         patients: how many were counted.
         failed: the error of each patient or file that was not.
         notes: what to know before relying on the counts.
