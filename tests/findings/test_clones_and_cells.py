@@ -110,6 +110,12 @@ def test_a_merge_is_told_as_one_and_blames_no_clone_that_stayed(parents, how):
     assert found.key_points[0].sentence.endswith(how)
 
 
+def test_a_parent_that_only_keeps_its_number_is_not_told_as_the_same():
+    a = bulk([0, 1, 2], "a X", "b c e", "d")
+    found = findings(a, bulk([0, 1, 2, 2], "a", "b", "d X", "c e"))
+    assert found.key_points[0].sentence.endswith("under clone 2 (not the same as in P).")
+
+
 def test_a_gene_is_not_said_to_be_in_conflict_with_its_own_clone():
     a, b = bulk([0, 1], "a X", "b c TP53 d"), bulk([0, 1, 1], "a", "b c TP53 X", "d")
     assert findings(a, b, "TP53").highlights[0].disputed.sentence == "On whether its clone is split"

@@ -226,7 +226,7 @@ class CloneAccount:
         above = [set(self._main[side].get(parents[side], [NO_PARENT])) for side in _SIDES]
         children = [self._children(side, nodes[side]) for side in _SIDES]
         below = [{x for node in children[side] for x in self._main[side][node]} for side in _SIDES]
-        places = []
+        places: list[dict[str, Any]] = []
         for side, node, parent in zip(_SIDES, nodes, parents, strict=True):
             name = self._with_alias if side else lambda node: self.clone(0, node)
             place = {
@@ -238,6 +238,9 @@ class CloneAccount:
                 place["over"] = [name(child) for child in children[side][:_MOST_LISTED]]
                 place["children"] = len(children[side])
             places.append(place)
+        first, second = (place["under"] and place["under"]["number"] for place in places)
+        if first is not None and first == second and above[0] != above[1]:
+            places[1]["other_parent"] = True
         return places
 
     def _children(self, side: int, node: int) -> list[int]:

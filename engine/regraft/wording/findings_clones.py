@@ -18,7 +18,8 @@ from regraft.wording.registry import words
 from regraft.wording.shares import percent
 
 # {"clone", "whole": whether the subject is all of it, "under": its parent or None}, and where the
-# parent is the same in both trees, "over": its first "children".
+# parent is the same in both trees, "over": its first "children". With "other_parent", only its
+# number is the same.
 Place = Mapping[str, Any]
 
 _LIE = {
@@ -95,6 +96,8 @@ def _title(clone: Clone, trees: Sequence[str]) -> str:
 
 def _under(place: Place, trees: Sequence[str], at_root: str = "from") -> str:
     under = f"under {_title(place['under'], trees)}" if place["under"] else f"{at_root} the root"
+    if place.get("other_parent") and "alias" not in place["under"]:
+        under += f" (not the same as in {trees[0]})"
     if "over" not in place:
         return under
     children = listed([_title(one, trees) for one in place["over"]], total=place["children"])
