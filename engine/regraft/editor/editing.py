@@ -110,10 +110,11 @@ def edited(
     chosen = _ALL_OPERATIONS.get(operation)
     if chosen is None or not chosen.names == len(names) == len(nodes):
         raise RegraftError(f"There is no edit {quoted(operation)} of {len(names)} names.")
-    new = None
+    new = chosen.apply(old, names, nodes)
     if operation == "move_alone":
-        new = putting.if_dropped_on_its_place(state, side, names[0], *map(old.find, nodes))
-    new = new or chosen.apply(old, names, nodes)
+        fitted = putting.if_dropped_on_its_place(state, side, names[0], *map(old.find, nodes))
+        if fitted is not None and fitted != new:  # or else the plain move is the plainer record
+            new = fitted
     return _with_tree(state, side, new, operation.replace("_", " "), [*names, *nodes])
 
 

@@ -1,6 +1,7 @@
 """What the panel beside the trees lists: differences, strays, edits, and conserved labels."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from regraft.editor.drawings import first_labels, part_id, said, sample
@@ -88,8 +89,9 @@ def conserved_list(state: EditorState, figures: Iterable[Figure]) -> dict[str, A
     else:
         permutation = permutation_shown(comparison)
         units, is_shortest, undefined = permutation.conserved, permutation.exact, permutation.reason
-    groups = [held for unit in units if (held := prepared.labels_of(prepared.index[unit]))]
-    conserved, short = {label for held in groups for label in held}, short_names(prepared)
+    groups = {x: held for x in units if (held := prepared.labels_of(prepared.index[x]))}
+    conserved = {label for held in groups.values() for label in held}
+    short, titles = short_names(prepared), clone_titles(state)
     count = words.conserved_count(by, len(conserved), prepared.shared, is_shortest=is_shortest)
     if comparison is not state.answer.best:
         count = f"{words.WITHOUT_STRAYS} {count}"
@@ -100,8 +102,8 @@ def conserved_list(state: EditorState, figures: Iterable[Figure]) -> dict[str, A
         "difference": words.CONSERVED_OR_AGREED,
         "count": len(groups),
         "units": [
-            {"text": said(_unit_name(held, short)), "labels": held[:1]}
-            for held in groups[:MOST_LISTED]
+            {"text": said(titles.get(unit) or _unit_name(held, short)), "labels": held[:1]}
+            for unit, held in islice(groups.items(), MOST_LISTED)
         ],
         "labels": [x.label for part in parts for x in part.spots if x.label in conserved],
         "boxes": [
@@ -116,13 +118,15 @@ def clone_titles(state: EditorState) -> dict[str, str]:
     """Without the strays, what to call each unit that is a whole clone of the first tree."""
     if state.subject is state.answer.best:
         return {}
-    tree, prepared = state.trees["a"], prepared_of(state.subject)
-    first = prepared.sides["a"]
-    return {
-        name: clone_title(name_clone(tree, first.node_of.item(unit), among=labels))
-        for unit, name in enumerate(prepared.names)
-        if len(labels := prepared.labels_of(unit)) > 1 and not first.order_assumed[unit]
-    }
+    prepared, titles = prepared_of(state.subject), {}
+    first, second = prepared.sides["a"], prepared.sides["b"]
+    for unit, name in enumerate(prepared.names):
+        labels = prepared.labels_of(unit)
+        if len(labels) > 1 and not first.order_assumed[unit]:
+            clone = name_clone(state.trees["a"], first.node_of.item(unit), among=labels)
+            other = state.trees["b"].clone_name(second.node_of.item(unit))
+            titles[name] = words.clone_in_both(clone, other)
+    return titles
 
 
 def of_clones(edit: Trace, titles: Mapping[str, str]) -> Trace:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from regraft.base.errors import RegraftError, quoted
 from regraft.base.facts import fact
-from regraft.editor.regrafting import Guide, Destination, Regrafting
+from regraft.editor.regrafting import Destination, Guide, Regrafting
 from regraft.editor.state import EditorState
 from regraft.model.arrays import NO_PARENT
 from regraft.model.edits import described
@@ -56,7 +56,9 @@ def if_dropped_on_its_place(
     return new if places[0].node == target else None
 
 
-def _with_labels_put(state: EditorState, side: str, labels: list[str]) -> tuple[Tree, list[Destination]]:
+def _with_labels_put(
+    state: EditorState, side: str, labels: list[str]
+) -> tuple[Tree, list[Destination]]:
     comparison, draft = state.answer.so_far(), _draft(state, side)
     moving = set(labels)
     taken = [event for node in range(len(draft.events)) for event in draft.take(node, moving)]

@@ -109,7 +109,7 @@ def _strays(state: EditorState, shown: bool) -> EditorState:
     """Another script is then on show, so the page must list and play it anew."""
     if shown == state.shows_strays:
         return state
-    return replace(state, shows_strays=shown, revision=state.revision + 1)
+    return replace(state, shows_strays=shown, sought=(), revision=state.revision + 1)
 
 
 def _parts(state: EditorState) -> list[Part]:

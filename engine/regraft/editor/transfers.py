@@ -97,7 +97,8 @@ def save_report(state: EditorState, format: str) -> dict[str, str]:
 
     if format not in ("html", "markdown", "pdf"):
         raise RegraftError(f"A report is saved as html, markdown or pdf, not as {quoted(format)}.")
-    return _download("report", format, kinds.rendered(_final(state), format))
+    names = list(names_of(state.history.now).values())
+    return _download("report", format, kinds.rendered(_final(state), format, tree_names=names))
 
 
 def save_picture(state: EditorState, format: str) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from regraft.model.tree import Tree
+from regraft.wording.clones import Clone, clone_title
 from regraft.wording.history import steps
 from regraft.wording.phrases import ORDINAL, counted, listed
 
@@ -55,6 +56,15 @@ def conserved_count(by: str, conserved: int, shared: int, *, is_shortest: bool) 
     else:
         actor = "This shortest script" if is_shortest else "The shortest script found"
     return f"{actor} conserves {conserved:,} of {counted(shared, 'label')}."
+
+
+def clone_in_both(clone: Clone, second_number: str | None) -> str:
+    """A clone of the first tree. Two tools seldom number their clones alike."""
+    if clone["number"] is None or second_number == clone["number"]:
+        return clone_title(clone)
+    if second_number is None:
+        return f"{clone_title(clone)} (of the first)"
+    return f"{clone_title(clone)} ({second_number} in the second)"
 
 
 def cells_disputed(share: str) -> str:

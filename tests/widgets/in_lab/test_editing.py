@@ -114,11 +114,37 @@ def test_a_likely_respelling_is_applied_by_one_click(notebook):
     expect(view.root.locator(".rg-warnings")).to_contain_text("may be one mutation")
     view.button("Match them").click()
     expect(view.root.locator("[data-measure=agreement]")).to_contain_text("2of 3")
+    expect(view.proof).to_have_text("proved")
+    view.button("Save").click()
+    with view.page.expect_download() as saved:
+        view.button("Report as Markdown").click()
+    assert "renamed NPM1" in saved.value.path().read_text("utf-8")
     view.button("Undo").click()
     expect(view.distance).to_have_text("0")
     view.root.get_by_label("Match labels by").select_option("gene")
     expect(view.node("b", "NPM1_p.W288fs")).to_contain_text("NPM1")
     expect(view.distance).not_to_have_text("0")
+
+
+def test_the_record_names_just_what_was_dragged(notebook):
+    notebook.run(
+        "held = [['APC'], ['TET2_p.Q1X', 'TET2_p.R2W', 'WT1'], ['NRAS'], []]\n"
+        "given = regraft.Tree([-1, 0, 0, 0], labels=held, losses=[[], [], [], ['APC']])\n"
+        "editor = TreeEditor(given, match='gene', view='boxed'); editor"
+    )
+    view = notebook.view()
+    drags = [
+        ("Move", "TET2 (copy 1)", "moved TET2_p.Q1X alone under NRAS"),
+        ("Move", "TET2 (copy 2)", "moved TET2_p.R2W alone under NRAS"),
+        ("Swap", "APC (lost)", "swapped APC (lost) and NRAS"),
+    ]
+    for done, (tool, label, record) in enumerate(drags):
+        view.button(tool).click()
+        view.drag(view.label("a", label), view.label("a", "NRAS"))
+        expect(view.root).to_have_attribute("data-changes", str(2 * done + 1))
+        assert record in notebook.python("editor._still().text", first="editor.comparison")
+        view.button("Undo").click()
+        expect(view.root).to_have_attribute("data-changes", str(2 * done + 2))
 
 
 @in_both_views

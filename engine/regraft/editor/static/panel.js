@@ -131,7 +131,7 @@ export class Panel {
       ),
     );
     const more = unlisted(editCount - edits.length, "the comparison");
-    return [quiet([scriptNote, chance].filter(Boolean).join(" ")), rows, more];
+    return [quiet(scriptNote), chance && quiet(chance), rows, more];
   }
 
   conserved({ by, sentence, difference, units, count }) {
