@@ -4,6 +4,7 @@ import random
 import statistics
 
 import regraft
+from benchmarks.baseline import COMMIT, unpacked
 from benchmarks.measure import Row
 from tests.support import random_trees
 from tests.support.browser import chromium
@@ -38,18 +39,31 @@ _MIDDLES_IN_VIEW = """(pane, selector) => [...pane.querySelectorAll(selector)].f
 
 
 def run():
+    pairs = list(_pairs())
+    earlier = [pair for pair in pairs if pair[0].startswith("100 nodes")]
+    release = unpacked(COMMIT)
+    folders = [str(release / folder) for folder in ("engine", "schemas", "widgets")]
+    then = _drops(earlier, f"import sys; sys.path[:0] = {folders!r}")
+    now = _drops(pairs, "")
+    for name, _, target in pairs:
+        times, median = now[name], statistics.median(now[name])
+        measured = f"median {median:.0f} ms, slowest {max(times):.0f} ms of {len(times)} drops"
+        if name in then:
+            measured += f"; {median / statistics.median(then[name]):.2f}x the median at {COMMIT}"
+        yield Row(
+            f"Drop to new picture and bounds, {name}",
+            f"under {target:,} ms",
+            measured,
+            median < target,
+        )
+
+
+def _drops(pairs, setup):
     with jupyterlab() as (address, folder), chromium() as browser:
         # Without the glide, the first frame is the finished picture.
         notebook = Notebook(browser, address, folder, reduced_motion="reduce")
-        for name, trees, target in _pairs():
-            times = _in_notebook(notebook, trees)
-            median = statistics.median(times)
-            yield Row(
-                f"Drop to new picture and bounds, {name}",
-                f"under {target:,} ms",
-                f"median {median:.0f} ms, slowest {max(times):.0f} ms of {len(times)} drops",
-                median < target,
-            )
+        notebook.python(first=setup)
+        return {name: _in_notebook(notebook, trees) for name, trees, _ in pairs}
 
 
 def _pairs():
@@ -58,7 +72,8 @@ def _pairs():
         for shape in (random_trees.bushy, random_trees.deep):
             rng = random.Random(nodes)
             a = shape(nodes, rng)
-            trees = map(regraft.Tree.from_array, (a, random_trees.related(a, rng)))  # n/10 edits
+            pair = a, random_trees.related(a, rng)  # n/10 edits apart
+            trees = list(map(regraft.Tree.from_array, pair))
             yield f"{nodes:,} nodes, {shape.__name__}", trees, target
 
 
@@ -82,7 +97,7 @@ def drop_times(view, rng):
         return bool(places)
 
     for _ in range(4 * DROPS):
-        go_to_any(".is-node[data-side=a]")
+        go_to_any(".is-node[data-side=a] > circle")  # a dot takes its branch, in any release
         mouse.down()
         pane.locator("header strong").first.hover()
         if not go_to_any(".is-legal"):

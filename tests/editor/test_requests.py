@@ -274,3 +274,13 @@ def test_the_picture_is_saved_with_the_word_edited(editor, view):
 def test_the_scene_carries_the_edited_trees_for_a_page_that_loses_its_host(editor):
     editor.move("b", "7", "1")
     assert regraft.parse(scene(editor)["keepsake"]["b"]) == [editor.b]
+
+
+def test_an_upload_takes_columns_and_a_table_of_prevalence_but_no_path(editor, tmp_path):
+    data, shares = b"up,lineage\n,A\nA,B\n", b"node,share\nA,0.75\nB,0.25\n"
+    given = {"side": "a", "file": "t.csv", "columns": "node=lineage,parent=up"}
+    ask(editor, "upload", data, tables={"prevalence": table("p.csv#own", shares)}, **given)
+    assert list(editor.a.share("A").values()) == [1]
+    (tmp_path / "p.csv").write_bytes(shares)
+    with pytest.raises(Refused, match="no kind of figures"):
+        ask(editor, "upload", data, prevalence=f"{tmp_path / 'p.csv'}#own", **given)

@@ -11,6 +11,7 @@ from regraft.editor.editing import names_of, tree_of
 from regraft.editor.saved_state import is_state, read_state, state_text
 from regraft.editor.state import EditorState, Offer, checked_time_limit, with_history
 from regraft.formats import Reading, Upload, read_renames, write
+from regraft.formats.shares.meaning import ANSWERS
 from regraft.model.edits import rename_labels
 from regraft.model.tree import Tree, with_details
 from regraft.render.pages.drawings import PICTURE_FORMATS, picture_file
@@ -38,14 +39,16 @@ def upload(
     format: str | None = None,
     tables: dict[str, dict[str, str]] | None = None,
     columns: str | None = None,
+    prevalence: str | None = None,
 ) -> tuple[EditorState, dict[str, Any] | None]:
     """Load a saved state or a single tree. Of several trees, list them for `pick`.
 
     `tables` may hold "names", "clusters", "prevalence" and "rename", each as {"file", "base64"}.
+    `prevalence` says what the figures in the tree's own table are, such as "cumulative".
     """
     data, given = _decoded(base64), {name: _table(it) for name, it in (tables or {}).items()}
     if is_state(data):
-        if given or columns:
+        if given or columns or prevalence:
             raise RegraftError("A saved state holds its trees as they were read. Load it alone.")
         history, time_limit = read_state(data, file or "The text")
         timed = replace(state, time_limit=checked_time_limit(time_limit))
@@ -55,7 +58,7 @@ def upload(
         given.get("names"),
         given.get("clusters"),
         columns=columns,
-        prevalence=given.get("prevalence"),
+        prevalence=given.get("prevalence") or _kind_of_figures(prevalence),
     )
     renames = read_renames(given["rename"]) if "rename" in given else {}
     trees = tuple(reading.parse(Upload(file, data) if file else data))
@@ -126,6 +129,16 @@ def _final(state: EditorState) -> Comparison:
     if not state.answer.settled:
         raise RegraftError("The search is still running. Wait for it, or stop it, then save.")
     return state.answer.so_far()
+
+
+def _kind_of_figures(words: str | None) -> str | None:
+    """As text, the option may also name a file, but a page must not make its host read one."""
+    if words and not all(word in ANSWERS for word in words.split(",")):
+        raise RegraftError(
+            f"{quoted(words)} is no kind of figures, such as own or cumulative. To name a column, "
+            "also choose its table under Prevalence."
+        )
+    return words or None
 
 
 def _table(table: dict[str, str]) -> Upload:

@@ -41,6 +41,7 @@ export function openLoadDialog(root, host, firstChoice, loaded) {
   const format = field("Format", "found from the content");
   const column = field("Cluster column", "found from the table");
   const columns = field("Columns", "such as node=lineage,parent=up");
+  const figures = field("Prevalence is", "own, cumulative, percent, or a column");
   // The last that was given counts.
   text.addEventListener("input", () => (file.value = ""));
   file.addEventListener("change", () => (text.value = ""));
@@ -56,11 +57,14 @@ export function openLoadDialog(root, host, firstChoice, loaded) {
     const request = { side: side.value, file: tree.name ?? null, base64: await inBase64(tree) };
     const typed = (input) => input.value.trim() || null;
     Object.assign(request, { format: typed(format), columns: typed(columns), tables: {} });
+    // A question from the engine spells its answers as "cp.csv#own".
+    const parts = { clusters: typed(column), prevalence: typed(figures)?.split("#").at(-1) };
     for (const { option, input } of chosen) {
       const [table] = input.files;
-      const part = option === "clusters" && column.value.trim() ? `#${column.value.trim()}` : "";
-      request.tables[option] = { file: table.name + part, base64: await inBase64(table) };
+      const file = parts[option] ? `${table.name}#${parts[option]}` : table.name;
+      request.tables[option] = { file, base64: await inBase64(table) };
     }
+    if (!request.tables.prevalence) request.prevalence = parts.prevalence;
     const offer = await host.ask("upload", request);
     if (offer) showPicker(dialog, host, side.value, offer, loaded);
     else loaded(side.value);
@@ -70,6 +74,7 @@ export function openLoadDialog(root, host, firstChoice, loaded) {
   const rows = [
     ...tables.map(({ name, title, input }) => [html("span", { title }, name), input]),
     [html("span", {}, "Cluster column"), column],
+    [html("span", { title: "Of its table, or else of the tree's own" }, "Prevalence is"), figures],
     [html("span", { title: "Which column of a table holds what" }, "Columns"), columns],
     [html("span", {}, "Format"), format],
   ];
