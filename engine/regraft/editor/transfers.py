@@ -11,7 +11,7 @@ from regraft.editor.editing import names_of, tree_of
 from regraft.editor.saved_state import is_state, read_state, state_text
 from regraft.editor.state import EditorState, Offer, checked_time_limit, with_history
 from regraft.formats import Reading, Upload, read_renames, write
-from regraft.formats.shares.meaning import ANSWERS
+from regraft.formats.shares.companions import are_answers
 from regraft.model.edits import rename_labels
 from regraft.model.tree import Tree, with_details
 from regraft.render.pages.drawings import PICTURE_FORMATS, picture_file
@@ -133,7 +133,7 @@ def _final(state: EditorState) -> Comparison:
 
 def _kind_of_figures(words: str | None) -> str | None:
     """As text, the option may also name a file, but a page must not make its host read one."""
-    if words and not all(word in ANSWERS for word in words.split(",")):
+    if words and not are_answers(words):
         raise RegraftError(
             f"{quoted(words)} is no kind of figures, such as own or cumulative. To name a column, "
             "also choose its table under Prevalence."

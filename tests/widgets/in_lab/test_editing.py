@@ -129,7 +129,7 @@ def test_a_likely_respelling_is_applied_by_one_click(notebook):
 def test_the_record_names_just_what_was_dragged(notebook):
     notebook.run(
         "held = [['APC'], ['TET2_p.Q1X', 'TET2_p.R2W', 'WT1'], ['NRAS'], []]\n"
-        "given = regraft.Tree([-1, 0, 0, 0], labels=held, losses=[[], [], [], ['APC']])\n"
+        "given = regraft.Tree([-1, 0, 0, 1], labels=held, losses=[[], [], [], ['APC']])\n"
         "editor = TreeEditor(given, match='gene', view='boxed'); editor"
     )
     view = notebook.view()

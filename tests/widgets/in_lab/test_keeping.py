@@ -29,6 +29,7 @@ def test_trees_are_pasted_picked_and_saved(notebook):
     view.dialog.get_by_label("Tree text").fill(examples.FIRST.read_text())
     view.dialog.get_by_role("button", name="Load").click()
     expect(view.node("a", "KRAS")).to_be_visible()
+    expect(view.dialog).to_have_count(0)
 
     view.button("Load").click()
     expect(view.dialog.get_by_label("Load into")).to_have_value("b")
@@ -37,6 +38,7 @@ def test_trees_are_pasted_picked_and_saved(notebook):
     view.dialog.get_by_label("Filter").fill("#6")
     press(view, "Enter")
     expect(view.pane("b")).to_contain_text("#6")
+    expect(view.dialog).to_have_count(0)
 
     (notebook.folder / "table.csv").write_text("mutation,cluster\nAPC,1\nTP53,2\nKRAS,2\n")
     view.button("Load").click()
