@@ -20,7 +20,8 @@ PAIR_SCORES = [f"{kind}-{ratio}" for kind in PAIR_KINDS for ratio in ("precision
 
 
 def run():
-    yield whole_benchmark()
+    yield whole_benchmark("dot", "dot")
+    yield whole_benchmark("newick", "nwk")
     yield from within_the_limit()
     yield large_clones()
     yield mlted()
@@ -107,7 +108,7 @@ def large_clones(mutations=100_000, clones=12):
     )
 
 
-def whole_benchmark(cases=1000):
+def whole_benchmark(format, suffix, cases=1000):
     """Three methods, a few to a dozen edits from each truth. The time includes the reading."""
     rng, edits = random.Random(1), {"truth": (0, 0), "good": (1, 2), "fair": (2, 5), "poor": (4, 9)}
     with tempfile.TemporaryDirectory() as root:
@@ -117,14 +118,14 @@ def whole_benchmark(cases=1000):
             for name, folder in folders.items():
                 folder.mkdir(exist_ok=True)
                 tree = cohorts.named(related(parents, rng, *edits[name]))
-                (folder / f"s{case}.nwk").write_text(regraft.write(tree, "newick"))
-        files = list(Path(root).glob("*/*.nwk"))
+                (folder / f"s{case}.{suffix}").write_text(regraft.write(tree, format))
+        files = list(Path(root).glob("*/*"))
         reading = best_seconds(lambda: list(map(regraft.read, files)))
         truths = folders.pop("truth")
         runs = [timed(regraft.benchmark, truths, folders, measures="main") for _ in range(2)]
     found, seconds = min(runs, key=lambda run: run[1])
     return Row(
-        "A benchmark of 1,000 cases of 50 mutations and 3 methods, by the six main measures",
+        f"1,000 cases of 50 mutations and 3 methods in .{suffix} files, by the six main measures",
         "within 5x of reading them",
         f"{seconds:.1f} s: {seconds / reading:.1f}x",
         seconds <= 5 * reading and not found.shortfalls,

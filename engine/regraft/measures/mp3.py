@@ -75,6 +75,8 @@ def _shares(overlay: Overlay) -> tuple[FloatArray, FloatArray]:
 def _shapes(copies: Mapping[tuple[int, int], int]) -> int:
     """Over triples, the larger tree's count of shapes, given the labels with each two counts."""
     kinds = [kind for kind, labels in copies.items() if labels]
+    if kinds == [(1, 1)]:
+        return math.comb(copies[1, 1], 3)
     return sum(
         math.prod(math.comb(copies[kind], times) for kind, times in Counter(three).items())
         * max(map(math.prod, zip(*three, strict=True)))
@@ -109,15 +111,20 @@ def _alike(pair: Overlay) -> int:
 
 def _alike_apart_of_few(over: list[BoolArray], apart: BoolArray, sizes: IntArray) -> int:
     """As `_alike_apart`, by a look at each triple: for small trees that is far quicker."""
-    x, y = np.nonzero(np.triu(apart))
+    x, y = np.nonzero(apart)
+    x, y = x[x < y], y[x < y]
     outside = apart.take(x, axis=0) & apart.take(y, axis=0)
     fanned = outside.copy()
     for above in over:
         paths = above.astype(np.float32)
         depths = (paths.T @ paths).astype(np.int8)  # of the node where each two units meet
-        fork, with_x, with_y = depths[x, y, None], depths.take(x, axis=0), depths.take(y, axis=0)
-        outside &= with_x < fork
-        fanned &= (with_x == fork) & (with_y == fork)
+        # Whole rows compare many times quicker than a column that has to be broadcast.
+        forks = np.repeat(depths[x, y], len(sizes)).reshape(outside.shape)
+        with_x, with_y = depths.take(x, axis=0), depths.take(y, axis=0)
+        outside &= with_x < forks
+        fanned &= (with_x == forks) & (with_y == forks)
+    if sizes.sum() == len(sizes):
+        return int(np.count_nonzero(outside) + np.count_nonzero(fanned) // 3)
     thirds = np.einsum("pz,z->p", 3 * outside.view(np.int8) + fanned, sizes)
     return _exact_dot(np.bincount(x, thirds * sizes[y], len(sizes)).astype(np.int64), sizes) // 3
 

@@ -25,9 +25,9 @@ def counts(overlay: Overlay, kind: str) -> FloatArray:
     """Three rows: the pairs of this kind in the first tree, in the second, and in both."""
     if kind not in _RELATIONS:
         return overlay.once(_parent_child_counts)
-    (relation, orders), joint = _RELATIONS[kind], overlay.once(_by_relations)
-    found = joint[:, relation].sum(1), joint[:, :, relation].sum(1), joint[:, relation, relation]
-    return np.array(found) / orders
+    relation, orders = _RELATIONS[kind]
+    found: FloatArray = overlay.once(_by_relations)[relation] / orders
+    return found
 
 
 def distance(overlay: Overlay, kind: str) -> FloatArray:
@@ -62,7 +62,7 @@ def relationship_error(overlay: Overlay) -> FloatArray:
 
 
 def _by_relations(overlay: Overlay) -> FloatArray:
-    """For each two trees, the ordered pairs of labels by their relation in one and the other."""
+    """For each relation, `counts` of the ordered pairs of labels."""
     sizes, cells = overlay.sizes, len(overlay) * _CODES**2
     offsets, joint = np.arange(0, cells, _CODES**2)[:, None, None], np.zeros(cells)
     for units in slices(len(sizes)):
@@ -70,8 +70,9 @@ def _by_relations(overlay: Overlay) -> FloatArray:
         codes = offsets + (_CODES * one + other)
         pairs = np.outer(sizes[units], sizes).astype(np.float64)
         np.einsum("xx->x", pairs[:, units])[:] -= sizes[units]  # no label pairs with itself
-        joint += np.bincount(codes.ravel(), np.tile(pairs.ravel(), len(overlay)), cells)
-    return joint.reshape(-1, _CODES, _CODES)
+        joint += np.bincount(codes.ravel(), np.broadcast_to(pairs, codes.shape).ravel(), cells)
+    joint = joint.reshape(-1, _CODES, _CODES)
+    return np.array([joint.sum(2), joint.sum(1), joint.diagonal(0, 1, 2)]).transpose(2, 0, 1)
 
 
 def _parent_child_counts(overlay: Overlay) -> FloatArray:

@@ -27,8 +27,10 @@ def over_label_pairs(terms: FloatArray | BoolArray, sizes: IntArray, units: slic
 
 def spans(parents: IntArray) -> NarrowArray:
     """For each tree, the starts and the ends of its `Spans`, as one table that a stack can keep."""
-    found = Spans.of_each(parents)
-    return np.stack([found.starts, found.ends], axis=1, dtype=np.int32)
+    found = np.empty((len(parents), 2, parents.shape[1]), dtype=np.int32)
+    for row, own in zip(found, map(Spans.of, parents), strict=True):
+        row[0], row[1] = own.starts, own.ends
+    return found
 
 
 def _of_units(stack: Stack, units: slice) -> tuple[Spans, Spans]:
