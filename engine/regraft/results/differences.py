@@ -98,10 +98,11 @@ def differences(positions: Positions, agreement: Agreement, cells: Cells) -> lis
         for (blame, _), units in alike.items()
     ]
     found.sort(key=lambda one: (-one.size, one.blame != "certain"))
-    found[:_MOST_WEIGHED] = sorted(
-        found[:_MOST_WEIGHED],
-        key=lambda one: (-one.size, one.blame != "certain", -sum(one.conflict_sizes.values())),
-    )
+    first = found[:_MOST_WEIGHED]
+    tops = np.array([one.units[0] for one in first])
+    reach = dict(zip(first, positions.sizes_in_conflict(tops, np.flatnonzero(agreed)), strict=True))
+    first.sort(key=lambda one: (-one.size, one.blame != "certain", -reach[one]))
+    found[:_MOST_WEIGHED] = first
     if cells.largest:
         weighed = found[:_MOST_COUNTED]
         found[:_MOST_COUNTED] = sorted(weighed, key=lambda one: -(one.cells.largest or 0))

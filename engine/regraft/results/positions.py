@@ -9,7 +9,7 @@ from typing import NotRequired, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, preorder_and_depths
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, depths
 from regraft.model.labels import sorted_labels
 from regraft.model.relations import AFTER, BEFORE, SAME, SEPARATE, Spans
 from regraft.model.tree import Tree
@@ -26,6 +26,7 @@ CONFLICTS: tuple[Pattern, ...] = (
     *((BEFORE, AFTER), (AFTER, BEFORE), (AFTER, SEPARATE), (SAME, SEPARATE)),
     *((SEPARATE, AFTER), (SEPARATE, SAME), (BEFORE, SEPARATE), (SEPARATE, BEFORE)),
 )
+_IS_CONFLICT = np.array([[(a, b) in CONFLICTS for b in range(4)] for a in range(4)])
 
 _SAMPLE = 10
 _MOST_PAIRED = 50
@@ -51,12 +52,11 @@ class GivenTree:
         self._side = side
         self.node_of = side.node_of
         self._parents = parents = side.tree.parents
-        walk, depths = preorder_and_depths(parents)
-        self.preorder: list[int] = walk.tolist()
         self._nodes = Spans.of(parents)
+        self.preorder: list[int] = self._nodes.preorder().tolist()
         # A unit may be a root that was put above the tree.
         self._units = self._nodes.with_root_above()[side.node_of]
-        self.depth: IntArray = np.append(depths[self._nodes.starts], -1)[side.node_of]
+        self.depth: IntArray = np.append(depths(parents), -1)[side.node_of]
 
     @property
     def labels(self) -> Sequence[tuple[str, ...]]:
@@ -76,6 +76,10 @@ class GivenTree:
     def relations(self, unit: int) -> NDArray[np.int8]:
         """`relation(unit, other)` for every other unit at once."""
         return self._units[unit : unit + 1].relations(self._units)
+
+    def relations_between(self, units: IntArray, others: IntArray) -> NDArray[np.int8]:
+        """A row for each of the units."""
+        return self._units[units[:, None]].relations(self._units[others])
 
     def footholds(self, marked: BoolArray) -> IntArray:
         """A row for each unit, equal for those that stand alike to every marked unit."""
@@ -186,6 +190,12 @@ class Positions:
             depth = (self.b if first in (SEPARATE, SAME) else self.a).depth
             parts.append(found[np.argsort(abs(depth[found] - depth[unit]), kind="stable")])
         return np.concatenate(parts)
+
+    def sizes_in_conflict(self, units: IntArray, others: IntArray) -> list[int]:
+        """For each of the units, how many of the others' mutations are in conflict with it."""
+        in_a, in_b = (tree.relations_between(units, others) for tree in (self.a, self.b))
+        sizes: list[int] = (_IS_CONFLICT[in_a, in_b] @ self.sizes[others]).tolist()
+        return sizes
 
     def none_in_conflict(self, units: Sequence[int]) -> bool:
         """Whether it is known that no two of these are in conflict. Many are not looked at."""

@@ -6,6 +6,8 @@ from typing import Any
 from regraft.base.facts import Fact
 from regraft.wording import sentence
 
+_NESTED = list, dict
+
 
 @dataclass(frozen=True)
 class Trace(Fact):
@@ -29,5 +31,5 @@ def trace(code: str, /, **evidence: Any) -> Trace:
 def _copied(evidence: Any) -> Any:
     """A list or dict that the caller may change without changing the result it came from."""
     if isinstance(evidence, list):
-        return [_copied(x) if isinstance(x, list | dict) else x for x in evidence]
-    return {key: _copied(x) if isinstance(x, list | dict) else x for key, x in evidence.items()}
+        return [_copied(x) if isinstance(x, _NESTED) else x for x in evidence]
+    return {key: _copied(x) if isinstance(x, _NESTED) else x for key, x in evidence.items()}
