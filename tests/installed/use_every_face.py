@@ -30,7 +30,8 @@ def reports():
     run("report a.nwk b.nwk -o report.html")
     assert "<svg" in Path("report.html").read_text("utf-8")
     assert "No false claim" in run("verify report.html")
-    for command, other in ("matrix", "b.nwk"), ("score", "b.nwk"), ("study", "a.nwk"):
+    others = {"matrix": "b.nwk", "score": "b.nwk", "consensus": "b.nwk", "study": "a.nwk"}
+    for command, other in others.items():
         run(f"{command} a.nwk {other} -o {command}.html")
         assert "<svg" in Path(f"{command}.html").read_text("utf-8")
 

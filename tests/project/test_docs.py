@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import regraft
 from tests.support.corpus import PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -55,6 +56,12 @@ def test_the_tutorial_shows_what_its_commands_print(tmp_path):
             assert printed.split()[: len(words) - 1] == words[:-1]
         else:
             assert printed.split() == words
+
+
+def test_the_readme_quotes_todays_answer():
+    quoted = " ".join(re.findall(r"^> (.*)$", PAGES[0].read_text("utf-8"), re.M))
+    trees = (PROJECT / "examples" / f"method_{side}.tsv" for side in "ab")
+    assert quoted and regraft.compare(*trees).summary.startswith(quoted)
 
 
 def anchors(page):

@@ -97,6 +97,16 @@ def test_large_clones_are_drawn_from_a_few_of_their_labels_as_from_all(view, mon
     assert svg_texts(thinned) == svg_texts(comparison_svg(comparison, **asked))
 
 
+@pytest.mark.parametrize("view", ["aligned", "boxed"])
+def test_a_part_of_a_clone_that_moved_is_counted(view):
+    top, left, part, right = (
+        [f"{x}{at}" for at in range(n)] for x, n in {"t": 50, "l": 36, "p": 24, "r": 40}.items()
+    )
+    a = regraft.Tree([-1, 0, 0], labels=[top, left + part, right])
+    b = regraft.Tree([-1, 0, 0, 2], labels=[top[1:], left, [*right, top[0]], part])
+    assert svg_texts(comparison_svg(regraft.compare(a, b), view=view)).count("24 moved") == 1
+
+
 def test_without_strays_nothing_is_said_of_them():
     svg = comparison_svg(regraft.compare("(({C,G})B)A;", "({C,G},B)A;"), view="aligned")
     assert "stray" not in svg and "Clone" not in svg

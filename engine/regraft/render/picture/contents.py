@@ -53,6 +53,7 @@ def _caption_groups(scene: Scene, caption: CloneCaption) -> list[LabelGroup]:
     usual = Mark(scene.usual)
     return [
         LabelGroup(Mark(caption.status), caption=" ".join(filter(None, title))),
+        *([_count("regrafted", caption.moved_part)] if caption.moved_part else []),
         *(LabelGroup(scene.marks.get(label, usual), (label,)) for label in caption.shown),
         *(LabelGroup(usual, more=count, caption=text) for text, count in caption.counts),
     ]

@@ -40,6 +40,7 @@ class CloneCaption:
         number: its tool's name for it, if any. Otherwise it is called after its `landmark`.
         gene: the landmark's, if that is well named.
         shown: the labels that were asked for, and strays if there are few.
+        moved_part: how many of its labels moved, where it did not as a whole.
         strays, aside: how many of its other labels are strays, and in this tree only.
     """
 
@@ -49,6 +50,7 @@ class CloneCaption:
     gene: str | None
     status: Status
     shown: tuple[str, ...]
+    moved_part: int
     strays: int
     aside: int
 

@@ -113,6 +113,9 @@ def _scene(
         for clone in structure.moved
         if main_units[node := getattr(clone, name)] == 1
     }
+    moved_labels: Counter[int] = Counter()
+    for part in structure.moved:
+        moved_labels[getattr(part, name)] += part.size
     aside = frozenset(side.set_aside)
     labels, captions = list(side.labels), {}
     for node, held in enumerate(side.labels):
@@ -139,6 +142,7 @@ def _scene(
             gene=clone["gene"],
             status=moved.get(node, "matched") if cells[node] else aside_status(side, node),
             shown=shown,
+            moved_part=0 if node in moved else moved_labels[node],
             strays=stray_count - sum(x in marks and marks[x].status == "stray" for x in shown),
             aside=own_aside - len(aside.intersection(shown)) if cells[node] else 0,
         )

@@ -49,6 +49,8 @@ class CaptionText(RowText):
         words = [Word(title, Mark(caption.status), is_title=True), Word(f"({caption.size:,})")]
         if gene := caption.gene_beside_title:
             words.append(Word(fitted(gene, longest, self._spell)))
+        if caption.moved_part:
+            words.append(Word(f"{caption.moved_part:,} moved", Mark("regrafted"), is_title=True))
         words += [self._name(label, longest) for label in caption.shown]
         if self.has_counts:
             words += [Word(text, Mark("matched"), None, count) for text, count in caption.counts]
