@@ -71,8 +71,8 @@ def _by_relations(overlay: Overlay) -> FloatArray:
         pairs = np.outer(sizes[units], sizes).astype(np.float64)
         np.einsum("xx->x", pairs[:, units])[:] -= sizes[units]  # no label pairs with itself
         joint += np.bincount(codes.ravel(), np.broadcast_to(pairs, codes.shape).ravel(), cells)
-    joint = joint.reshape(-1, _CODES, _CODES)
-    return np.array([joint.sum(2), joint.sum(1), joint.diagonal(0, 1, 2)]).transpose(2, 0, 1)
+    table = joint.reshape(-1, _CODES, _CODES)
+    return np.array([table.sum(2), table.sum(1), table.diagonal(0, 1, 2)]).transpose(2, 0, 1)
 
 
 def _parent_child_counts(overlay: Overlay) -> FloatArray:

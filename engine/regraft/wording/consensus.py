@@ -27,6 +27,7 @@ def _consensus(
     broken: Mapping[str, Any] | None,
     edges: int,
     unanimous: int,
+    weakest: float,
     minority: int,
 ) -> str:
     sentences = []
@@ -51,7 +52,7 @@ def _consensus(
     if one_tumour:
         sentences.append(_beside_central(measure, cost, central, central_cost, is_central))
     if edges:
-        sentences.append(_support(edges, unanimous, minority))
+        sentences.append(_support(edges, unanimous, minority, weakest))
     return " ".join(sentences)
 
 
@@ -73,13 +74,15 @@ def _beside_central(
     return f"For {tree_called(central)}, {which}, the cost is {figure(central_cost)}{lacking}."
 
 
-def _support(edges: int, unanimous: int, minority: int) -> str:
+def _support(edges: int, unanimous: int, minority: int, weakest: float) -> str:
     if edges == unanimous:
         return "Each edge of the consensus has full support."
     if edges == 1:
         return "The one edge of the consensus lacks full support."
     strong = f"{unanimous or 'none'} {agreeing(unanimous, 'has', 'have')} full support"
-    weak = f", and {minority:,} {agreeing(minority, 'has', 'have')} 50% or less" if minority else ""
+    weak = f", and the weakest has {percentage(weakest)}"
+    if minority:
+        weak = f", and {minority:,} {agreeing(minority, 'has', 'have')} 50% or less"
     return f"Of the consensus's {edges:,} edges, {strong}{weak}."
 
 

@@ -61,6 +61,7 @@ def consensus_of(candidates: Candidates, measure: str, share: float, budget: Bud
         broken=_broken(places, found),
         edges=len(edges),
         unanimous=sum(edge.support == 1 for edge in edges),
+        weakest=min((edge.support for edge in edges), default=1.0),
         minority=sum(edge.support <= 0.5 for edge in edges),
     )
     backbone = find_backbone(whole, share, budget)

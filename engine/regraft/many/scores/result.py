@@ -130,7 +130,8 @@ class Scores(Presented):
     def _lead(self) -> Trace:
         if len(self.estimates) == 1:
             (only,) = self.estimates
-            figures = [_figure(only, name) for name in _leading(self, (*_ACCURACIES, "mp3"))]
+            wanted = (*_ACCURACIES, "mp3") if only.keys() & _ACCURACIES else _RANKINGS
+            figures = [_figure(only, name) for name in _leading(self, wanted)]
             return trace("score", name=only.name, trees=only.trees, figures=figures)
         ranked = [self._closest(name) for name in _leading(self, _RANKINGS)]
         return trace("scores", estimates=len(self.estimates), closest=ranked)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _LABELS_IN_A_NAME = 3
 _MOST_ORDERS_ON_A_SCREEN, _MOST_ORDERS = 12, 60
 _MOST_EDGES = 200
+_TIMES_SMALLER = 20
 
 
 def _tree_as(format: str, consensus: "Consensus") -> str:
@@ -102,7 +103,9 @@ def _orders(consensus: "Consensus", most: int) -> list[Block]:
         return []
     orders = consensus.backbone.orders
     if len(orders) > most:  # scattered mutations make many small orders, which would hide the rest
-        by_size = sorted(range(len(orders)), key=lambda at: -min(map(len, orders[at])))
+        sizes = [min(map(len, order)) for order in orders]
+        by_size = sorted(range(len(orders)), key=lambda at: -sizes[at])
+        most = min(most, sum(_TIMES_SMALLER * size >= sizes[by_size[0]] for size in sizes))
         orders = [orders[at] for at in [*sorted(by_size[:most]), *by_size[most:]]]
     sentences = (trace("order-in-all", earlier=earlier, later=later) for earlier, later in orders)
     return parts.section("Orders that hold in every tree", parts.bullets(sentences, most))
