@@ -14,6 +14,7 @@ from pathlib import Path
 import anyio
 import mcp
 import psutil
+import pytest
 
 import regraft
 from benchmarks.bench_editor import drop_times
@@ -34,6 +35,8 @@ from tests.support.clone_trees import related_clone_trees
 
 CLIENTS, CALLS = 20, 1_000
 _FLAT = 1.05
+_DROP = "Drop to new picture and bounds in a chat's frame, 12 clones and 400 mutations"
+_DROP_TARGET = "under 300 ms"
 
 
 def run():
@@ -49,7 +52,10 @@ def run():
             yield from _overhead(session, pairs, "HTTP")
             yield _cancel(session, served.process)
         yield from _load(served, pairs)
-    yield _drop_in_a_chat()
+    try:
+        yield _drop_in_a_chat()
+    except (pytest.skip.Exception, pytest.fail.Exception) as missing:  # no clients, or no browser
+        yield Row(_DROP, _DROP_TARGET, f"not measured: {missing.msg}", None)
 
 
 def _drop_in_a_chat():
@@ -66,8 +72,8 @@ def _drop_in_a_chat():
         times = drop_times(editor, random.Random(0))
     median = statistics.median(times)
     return Row(
-        "Drop to new picture and bounds in a chat's frame, 12 clones and 400 mutations",
-        "under 300 ms",
+        _DROP,
+        _DROP_TARGET,
         f"median {median:.0f} ms, slowest {max(times):.0f} ms of {len(times)} drops",
         median < 300,
     )

@@ -93,11 +93,15 @@ async def _call_tool(context: Context, params: types.CallToolRequestParams) -> t
         await context.lifespan_context.warm_up(_WORKERS_FOR_A_PAGE)
     reply = await _run(context, params.name, params.arguments or {})
     if isinstance(reply, Failure):
+        news = {"expired": True} if is_page and reply.not_found else None
+        texts = [reply.message]
+        if news and (params.arguments or {}).get("inline"):
+            texts.append(as_text({"page": news}))
         # No structured content: some clients would hold it against the output schema.
         return types.CallToolResult(
-            content=[types.TextContent(text=reply.message)],
+            content=[types.TextContent(text=text) for text in texts],
             is_error=True,
-            _meta={_PAGE_KEY: {"expired": True}} if is_page and reply.not_found else None,
+            _meta={_PAGE_KEY: news} if news else None,
         )
     return types.CallToolResult(
         content=[types.TextContent(text=as_text(reply.answer)), *_attachments(context, reply)],

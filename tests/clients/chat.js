@@ -1,4 +1,5 @@
 // A chat host for the tests: the official AppBridge, a strict frame, and a real MCP client.
+// `quirks` makes it differ as real hosts do.
 
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import {
@@ -30,15 +31,17 @@ window.chat = {
   },
 
   // Shows the page of a tool's result. Returns its place in `pages`, which records what it did.
-  async show({ name, args, result, can, context }) {
+  async show({ name, args, result, can, context, quirks }) {
     const uri = getToolUiResourceUri(this.tools[name]);
     const [{ text, mimeType }] = (await this.client.readResource({ uri })).contents;
     if (mimeType !== RESOURCE_MIME_TYPE) throw new Error(`The page is ${mimeType}.`);
     const frame = document.body.appendChild(document.createElement("iframe"));
-    frame.sandbox = "allow-scripts";
+    frame.sandbox = quirks.nested ? "allow-scripts allow-same-origin" : "allow-scripts";
+    const passed = (which, whole) =>
+      quirks.dropsMeta?.includes(which) ? { ...whole, _meta: undefined } : whole;
     const capabilities = { serverTools: {}, ...can };
     const bridge = new AppBridge(null, ME, capabilities, { hostContext: context });
-    const page = { bridge, calls: [], told: "", downloads: [], viewState: null };
+    const page = { bridge, calls: [], told: "", downloads: [], viewState: null, tallest: 0 };
     frame.id = `page-${this.pages.length}`;
 
     bridge.oncalltool = async (params) => {
@@ -46,10 +49,12 @@ window.chat = {
       if (this.offline) throw new Error("The server is not connected");
       const call = { request: params.arguments.request, done: false };
       page.calls.push(call);
-      return this.client.callTool(params).finally(() => (call.done = true));
+      return passed("later", await this.client.callTool(params).finally(() => (call.done = true)));
     };
     const keep = (note) => async (params) => note(params) && {};
-    if (can.updateModelContext) {
+    if (quirks.feignsSuccess) {
+      bridge.onupdatemodelcontext = async () => ({ status: "error" });
+    } else if (can.updateModelContext) {
       bridge.onupdatemodelcontext = keep(({ content }) => (page.told = content[0].text));
     }
     if (can.downloadFile) {
@@ -57,14 +62,24 @@ window.chat = {
     }
     if (can.viewState) bridge.onsetviewstate = keep(({ state }) => (page.viewState = state));
     bridge.onrequestdisplaymode = async ({ mode }) => ({ mode: (page.mode = mode) });
-    bridge.onsizechange = ({ height }) => (frame.style.height = `${height}px`);
+    bridge.onsizechange = ({ height }) => {
+      page.tallest = Math.max(page.tallest, height);
+      frame.style.height = `${height}px`;
+    };
     bridge.oninitialized = async () => {
       await bridge.sendToolInput({ arguments: args });
-      await bridge.sendToolResult(result);
+      await bridge.sendToolResult(passed("first", result));
     };
     await bridge.connect(new PostMessageTransport(frame.contentWindow, frame.contentWindow));
     const policy = `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
-    frame.srcdoc = text.replace("<meta", () => `${policy}<meta`);
+    const html = text.replace("<meta", () => `${policy}<meta`);
+    if (quirks.nested) {
+      bridge.onsandboxready = () =>
+        bridge.sendSandboxResourceReady({ html, sandbox: "allow-scripts" });
+      frame.src = `http://localhost:${location.port}/sandbox.html`; // this site, as another origin
+    } else {
+      frame.srcdoc = html;
+    }
     return this.pages.push(page) - 1;
   },
 };

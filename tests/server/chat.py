@@ -1,6 +1,7 @@
 """A chat in Chromium: tests/clients/chat.js, which reaches a server of these tests over HTTP."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 import threading
@@ -36,6 +37,7 @@ def chat_site():
     programs = modules / ".bin"
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "index.html").write_text(_INDEX)
+        shutil.copy(CLIENTS / "sandbox.html", folder)
         subprocess.run(
             [programs / "rolldown", "chat.js", "-f", "iife", "-o", Path(folder, "chat.js")],
             cwd=CLIENTS,
@@ -66,7 +68,8 @@ class Chat:
         self.connect(url, mode)
 
     def _note_refusal(self, message):
-        if "Content Security Policy" in message.text or "sandbox" in message.text:
+        is_refusal = "Content Security Policy" in message.text or "sandbox" in message.text
+        if is_refusal and message.type != "debug":  # the bridge logs each message that it relays
             self.errors.append(message.text)
 
     def connect(self, url, mode="auto"):
@@ -80,24 +83,27 @@ class Chat:
         assert not result.get("isError"), result["content"]
         return result["structuredContent"]
 
-    def compare(self, a, b, *, can=CAN, context=None, **arguments):
+    def compare(self, a, b, *, can=CAN, context=None, quirks=None, **arguments):
         """The editor that a call of compare_trees opens."""
         result = self.result("compare_trees", tree_a=a, tree_b=b, **arguments)
-        return self.show(result, can=can, context=context)
+        return self.show(result, can=can, context=context, quirks=quirks)
 
-    def show(self, result, *, can=CAN, context=None):
+    def show(self, result, *, can=CAN, context=None, quirks=None):
         shown = {"name": "compare_trees", "args": {}, "result": result}
-        shown |= {"can": can, "context": context or {"theme": "light"}}
-        return Framed(self.page, self.page.evaluate("(shown) => chat.show(shown)", shown), result)
+        shown |= {"can": can, "context": context or {"theme": "light"}, "quirks": quirks or {}}
+        number = self.page.evaluate("(shown) => chat.show(shown)", shown)
+        return Framed(self.page, number, result, nested=shown["quirks"].get("nested"))
 
 
 class Framed(View):
     """An editor in its frame, and what the host has heard from it."""
 
-    def __init__(self, page, number, result):
+    def __init__(self, page, number, result, nested):
         self.frame, self.result = page.locator(f"#page-{number}"), result
         self._record = f"chat.pages[{number}]"
-        super().__init__(self.frame.content_frame.locator(".rg"))
+        inside = self.frame.content_frame
+        self.main = (inside.locator("iframe").content_frame if nested else inside).locator("main")
+        super().__init__(self.main.locator(".rg"))
         self.notice = self.root.locator(".rg-notice")
 
     def settle(self):

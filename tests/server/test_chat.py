@@ -17,6 +17,7 @@ expect.set_options(timeout=60_000)
 pytestmark = pytest.mark.xdist_group("mcp-chat")
 
 FIRST, SECOND = "(((SMAD4)TP53)KRAS,ATM)APC;", "(((SMAD4,ATM)KRAS)TP53)APC;"
+NESTED = {"nested": True}
 REMEMBERS = CAN | {"viewState": {"maxBytes": 100_000}}
 
 
@@ -53,7 +54,7 @@ def handle_in(told):
 
 def move(editor, node, parent):
     editor.settle()
-    editor.drag(editor.node("a", node), editor.node("a", parent))
+    editor.drag(editor.dot("a", node), editor.node("a", parent))
 
 
 def rename(editor, node, name):
@@ -64,10 +65,14 @@ def rename(editor, node, name):
     editor.dialog.locator("input").press("Enter")
 
 
-@pytest.mark.parametrize("mode", ["auto", "legacy"])
-def test_a_drag_a_rename_and_an_undo_reach_the_model(chat, served, mode):
+@pytest.mark.parametrize(
+    ("mode", "quirks"),
+    [("legacy", {}), ("auto", NESTED | {"dropsMeta": ["first", "later"]})],
+    ids=["plain", "nested-without-meta"],
+)
+def test_a_drag_a_rename_and_an_undo_reach_the_model(chat, served, mode, quirks):
     chat.connect(served.url, mode)
-    editor = chat.compare(FIRST, SECOND)
+    editor = chat.compare(FIRST, SECOND, quirks=quirks)
     expect(editor.distance).to_have_text("3")
     assert editor.host("told") == ""
 
@@ -185,7 +190,39 @@ def test_a_host_that_gives_little_still_gets_an_editor(chat):
     move(editor, "ATM", "TP53")
     expect(editor.notice).to_contain_text("give it regraft://editor/")
     refused = chat.compare(FIRST, "((a")
-    expect(refused.frame.content_frame.locator("main")).to_contain_text("not compared. tree_b:")
+    expect(refused.main).to_contain_text("not compared. tree_b:")
+
+
+@pytest.mark.parametrize("can", [{}, CAN], ids=["undeclared", "declared"])
+def test_the_user_is_told_when_edits_do_not_reach_the_model(chat, can):
+    editor = chat.compare(FIRST, SECOND, can=can, quirks=NESTED | {"feignsSuccess": True})
+    move(editor, "ATM", "TP53")
+    expect(editor.notice).to_contain_text("cannot see your edits")
+
+
+def test_after_load_the_model_hears_of_the_file_in_a_host_that_lists_no_text(chat, tmp_path):
+    (file := tmp_path / "relapse.nwk").write_text("((KRAS,ATM)TP53)APC;")
+    quirks = NESTED | {"dropsMeta": ["later"]}
+    editor = chat.compare(FIRST, SECOND, can={"updateModelContext": {}}, quirks=quirks)
+    editor.settle()
+    editor.button("Load").click()
+    editor.dialog.get_by_label("Tree file").set_input_files(file)
+    editor.dialog.get_by_role("button", name="Load", exact=True).click()
+    told = editor.told("relapse.nwk")
+    assert "loaded by the user" in told
+    inputs = chat.call("inspect_trees", source=f"{handle_in(told)}#0")
+    assert regraft.parse(inputs["text"]) == regraft.read(file)
+    expect(editor.notice).to_be_hidden()
+
+
+def test_the_page_keeps_within_the_hosts_greatest_height(chat):
+    chat.page.set_viewport_size({"width": 500, "height": 900})
+    context = {"containerDimensions": {"maxHeight": 420}}
+    editor = chat.compare(FIRST, SECOND, context=context, quirks=NESTED)
+    editor.settle()
+    assert 0 < editor.host("tallest") <= 420
+    editor.main.evaluate("(main) => main.scrollTo(0, main.scrollHeight)")
+    assert editor.root.evaluate("(root) => root.getBoundingClientRect().bottom") <= 421
 
 
 def test_a_page_recovers_from_a_restart_or_says_what_to_do(chat, origin, tmp_path):
@@ -222,5 +259,5 @@ def test_a_page_recovers_from_a_restart_or_says_what_to_do(chat, origin, tmp_pat
         forgotten.button("First tree as Newick").click()
         expect(forgotten.dialog).to_contain_text("no access to files")
 
-        lost = chat.show({"content": editor.result["content"]})
-        expect(lost.frame.content_frame.locator("main")).to_contain_text("compare them again")
+        lost = chat.show(editor.result, quirks={"dropsMeta": ["first", "later"]})
+        expect(lost.main).to_contain_text("compare them again")

@@ -142,8 +142,17 @@ def _no_strays() -> str:
 
 
 @words("topic-without-strays")
-def _without_strays() -> str:
-    return "With the strays left out:"
+def _without_strays(*, label: str, unit: str) -> str:
+    goes = "" if label == unit else f"{label} goes with the rest of its clone, here called {unit}. "
+    return f"{goes}With the strays left out:"
+
+
+@words("topic-counts-scatter")
+def _counts_scatter() -> str:
+    return (
+        "These trees assign some mutations to different clones, and this distance counts that "
+        'scatter. To compare the clones alone, set the option measure to "structure".'
+    )
 
 
 @words("topic-stray")

@@ -79,16 +79,24 @@ class ChatHost {
     const { theme, displayMode } = Object.assign(this.chat.context, changes);
     const scheme = theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
     document.documentElement.style.colorScheme = scheme;
+    // What does not fit in the host's greatest height scrolls here, lest the host cut it off.
+    const room = this.chat.context.containerDimensions;
+    const most = displayMode === "fullscreen" ? undefined : (room?.height ?? room?.maxHeight);
+    this.page.style.maxHeight = most === undefined ? "" : `${Math.floor(most)}px`;
     this.editor?.setTheme(scheme);
     this.editor?.setFullScreen(displayMode === "fullscreen");
     this.editor?.resize();
   }
 
   async tell(text, handle) {
+    const untold = `${UNTOLD} ${handle}`;
+    // Only the capability is tested: one host takes text without listing it there.
+    if (!this.chat.can.updateModelContext) return this.say({ untold });
     try {
       await this.chat.request("ui/update-model-context", { content: [{ type: "text", text }] });
+      return this.say({ untold: null });
     } catch {
-      this.say({ untold: `${UNTOLD} ${handle}` });
+      return this.say({ untold });
     }
   }
 

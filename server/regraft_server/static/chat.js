@@ -1,6 +1,7 @@
 // The line to the chat's host: MCP Apps, which is JSON-RPC over postMessage.
 
 const APPS_VERSION = "2026-01-26";
+const REFUSED = "The host cannot do that.";
 const NO_SUCH_METHOD = -32601;
 
 export class Chat {
@@ -48,6 +49,8 @@ export class Chat {
       const request = this.waiting.get(id);
       this.waiting.delete(id);
       if (error) request?.reject(new Error(error.message));
+      // One host answers a method that it lacks with a result that says so.
+      else if (result?.status === "error") request?.reject(new Error(result.message ?? REFUSED));
       else request?.resolve(result);
     } else if (Object.hasOwn(this.heard, method)) {
       await this.heard[method](params ?? {});

@@ -10,6 +10,15 @@ const LOST =
 
 export const textOf = (result) => result.content?.find((block) => block.type === "text")?.text;
 
+const handleIn = (result) => (result.structuredContent ?? JSON.parse(textOf(result))).handle;
+
+// What the server has for the page: under `_meta`, or else, if asked for `inline`, in the answer.
+function newsIn(result) {
+  const news = result._meta?.[PAGE_KEY] ?? result.structuredContent?.page;
+  const last = result.content?.findLast((block) => block.type === "text")?.text;
+  return news ?? (last?.startsWith("{") ? JSON.parse(last).page : undefined);
+}
+
 class Expired extends Error {}
 
 export class Remote {
@@ -22,8 +31,9 @@ export class Remote {
 
   // A first scene comes with the result, so the page shows it even if the server has gone.
   async start(result) {
-    this.origin = (result.structuredContent ?? JSON.parse(textOf(result))).handle;
+    this.origin = handleIn(result);
     const { scene, backup } = result._meta?.[PAGE_KEY] ?? {};
+    this.inline = !result._meta?.[PAGE_KEY]; // this host may drop every `_meta`
     const earlier = this.chat.context.viewState;
     this.backup = backup;
     if (scene) this.show(scene);
@@ -73,6 +83,7 @@ export class Remote {
 
   async call(handle, request, args, more = {}) {
     const sent = { handle, request, arguments: JSON.stringify(args), seen: this.serial, ...more };
+    if (this.inline) sent.inline = true;
     let result;
     try {
       result = await this.chat.request("tools/call", { name: TOOL, arguments: sent });
@@ -81,12 +92,21 @@ export class Remote {
         cause: error,
       });
     }
-    const news = result._meta?.[PAGE_KEY];
+    const news = newsIn(result);
     if (result.isError) throw new (news?.expired ? Expired : Error)(textOf(result));
-    if (!news) throw new Error("This host does not pass regraft's pictures on to the editor.");
+    if (!news) return this.withoutMeta(result, sent);
     const isNew = request === "open";
     if (isNew || (handle === this.handle && news.serial > this.serial)) this.take(news);
     return news.reply;
+  }
+
+  // The request has been carried out, so only the state is asked for again.
+  async withoutMeta(result, { request, inline }) {
+    if (inline) throw new Error("This host does not pass regraft's pictures on to the editor.");
+    this.inline = true;
+    await this.call(handleIn(result), "open", {});
+    if (request.startsWith("save_")) throw new Error("The file did not arrive. Save it again.");
+    return null;
   }
 
   take({ handle, serial, scene, told, backup }) {

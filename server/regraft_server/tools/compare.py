@@ -7,7 +7,7 @@ from typing import Any
 from regraft import Comparison, Trace, Tree
 from regraft.api.comparing import compare_for_reader
 from regraft.render.topics.comparison import beside_the_summary, findings_of
-from regraft.render.topics.parts import Question, meaning
+from regraft.render.topics.parts import Query, meaning
 from regraft.results.script import Edit
 from regraft.results.summary import further_caveats
 from regraft_server import uris
@@ -90,7 +90,7 @@ def _input(tree: Tree) -> Answer:
     return {key: clipped(value) for key, value in known.items() if value}
 
 
-def _parts(comparison: Comparison, question: Question) -> list[Portion]:
+def _parts(comparison: Comparison, question: Query) -> list[Portion]:
     preparation, rename = comparison.preparation, comparison.headline.rename
     notes, caveats, further = preparation.notes, comparison.caveats, further_caveats(comparison)
     parts = [

@@ -55,6 +55,14 @@ def opening(comparison: Comparison) -> dict[str, Any]:
 
 
 def editor_request(call: Call) -> Answer:
+    """Some hosts drop a result's _meta, so a page may ask for its news in the answer itself."""
+    answered = _requested(call)
+    if call["inline"]:
+        answered["page"], call.for_page = call.for_page, {}
+    return answered
+
+
+def _requested(call: Call) -> Answer:
     handle, name, arguments = (call["handle"] or "").strip(), call["request"], _arguments(call)
     if name == "open" and not handle.startswith(uris.EDITOR):
         kept = KeptEditor(

@@ -17,7 +17,7 @@ from regraft.render.topics import consensus as consensus_topics
 from regraft.render.topics import matrix as matrix_topics
 from regraft.render.topics import sets as sets_topics
 from regraft.render.topics.parts import meaning
-from regraft.render.topics.summary import contrasts, findings
+from regraft.render.topics.summary import contrasts, findings, notes_on_strays
 from regraft.render.topics.trees import mutation_row
 from regraft_server import limits, uris
 from regraft_server.tools.edit import tree_text
@@ -89,8 +89,10 @@ def _as_compared(call: Call, found: Sequence[Gathered], names: Sequence[str] = (
 
 def _opening(call: Call, kept: Kept, trees: int, kind: str = uris.MANY) -> Answer:
     measure = kept.results[0].measure
+    advice = notes_on_strays(kept.trees, measure)
     return {
         "summary": summary_line(call, kept),
+        **({"advice": line(*advice)} if advice else {}),
         "handle": call.keep(kind, kept),
         "measure": measure,
         "meaning": meaning(measure),

@@ -9,7 +9,7 @@ from regraft.base.budget import DEFAULT_TIME_LIMIT
 from regraft.many.usual import posterior_of
 from regraft.model.shares import checked_threshold
 from regraft.render import topics
-from regraft.render.topics.parts import Question
+from regraft.render.topics.parts import Query
 from regraft_server import uris
 from regraft_server.worker.call import Call
 from regraft_server.worker.kept import Kept
@@ -45,8 +45,8 @@ def asked_in(call: Call) -> dict[str, Any]:
     return asked
 
 
-def question_of(call: Call, kept: Kept) -> Question:
-    return Question(
+def question_of(call: Call, kept: Kept) -> Query:
+    return Query(
         kept.groups,
         **{name: call[name] for name in _OF_A_QUESTION if call[name] is not None},
         **kept.asked | asked_in(call),

@@ -12,7 +12,7 @@ from typing import Any
 from regraft.base.errors import RegraftError
 from regraft.render import kinds
 from regraft.render.topics import trees
-from regraft.render.topics.parts import Explanation, Question, Topic, listing
+from regraft.render.topics.parts import Explanation, Query, Topic, listing
 from regraft.results.comparison import Comparison
 from regraft.wording.trace import Trace
 
@@ -30,7 +30,7 @@ def topic_names() -> list[str]:
     return list(dict.fromkeys([*own, *trees.TOPICS, *DEFAULT_TOPICS]))
 
 
-def topics_of(results: Sequence[object], question: Question) -> dict[str, tuple[Topic, object]]:
+def topics_of(results: Sequence[object], question: Query) -> dict[str, tuple[Topic, object]]:
     """Each topic of these results of one run, with the first of them that answers it."""
     found: dict[str, tuple[Topic, object]] = {}
     for topics, subject in _tables(results, question):
@@ -39,11 +39,11 @@ def topics_of(results: Sequence[object], question: Question) -> dict[str, tuple[
     return found
 
 
-def explained(results: Sequence[object], about: str, question: Question) -> Explanation:
+def explained(results: Sequence[object], about: str, question: Query) -> Explanation:
     """The answer to one of `topics_of`.
 
     >>> import regraft
-    >>> explained([regraft.compare("((C)B)A;", "(B,C)A;")], "exceptions", Question()).items
+    >>> explained([regraft.compare("((C)B)A;", "(B,C)A;")], "exceptions", Query()).items
     ['C']
     """
     topic, subject = topics_of(results, question)[about]
@@ -53,7 +53,7 @@ def explained(results: Sequence[object], about: str, question: Question) -> Expl
     return answer
 
 
-def summary_of(result: Any, question: Question) -> str | Trace:
+def summary_of(result: Any, question: Query) -> str | Trace:
     """What every answer about a result leads with."""
     own = getattr(_module_of(result), "summary", None)
     said: str | Trace = own(result, question) if own else result.summary
@@ -64,7 +64,7 @@ def has_members(result: object) -> bool:
     return hasattr(_module_of(result), "member")
 
 
-def member_of(result: object, name: str, question: Question) -> Comparison:
+def member_of(result: object, name: str, question: Query) -> Comparison:
     """The comparison behind the row of this name."""
     if not has_members(result):
         raise RegraftError("This result has no rows that are comparisons.")
@@ -78,7 +78,7 @@ def _module_of(result: object) -> Any:
 
 
 def _tables(
-    results: Sequence[object], question: Question
+    results: Sequence[object], question: Query
 ) -> Iterator[tuple[dict[str, Topic], object]]:
     for result in results:
         yield getattr(_module_of(result), "TOPICS", {}), result

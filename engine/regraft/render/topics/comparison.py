@@ -8,21 +8,23 @@ from regraft.findings import Findings
 from regraft.findings.highlights import Placing
 from regraft.many.usual import usual_distance
 from regraft.measures.companions import companion_measures
+from regraft.model.genes import labels_meant
 from regraft.model.shares import ONLY_SAMPLE
+from regraft.prepare.spelling import genes_in, labels_in
 from regraft.render.topics import trees
 from regraft.render.topics.naming import clone_meant, how_taken, one_meant
 from regraft.render.topics.parts import (
     Explanation,
     Groups,
     Item,
-    Question,
+    Query,
     Topic,
     listing,
     meaning,
 )
 from regraft.results.agreement import agreement_on
 from regraft.results.clone_names import name_clone
-from regraft.results.comparison import Comparison
+from regraft.results.comparison import Comparison, prepared_of
 from regraft.results.summary import summary_of
 from regraft.wording.clones import clone_title
 from regraft.wording.trace import Trace, trace
@@ -37,11 +39,11 @@ def groups_of(comparison: Comparison) -> Groups:
     return {"the first tree": [comparison.a], "the second tree": [comparison.b]}
 
 
-def findings_of(comparison: Comparison, question: Question) -> Findings:
+def findings_of(comparison: Comparison, question: Query) -> Findings:
     return Findings(comparison, question.highlight, question.tree_names, question.clonal)
 
 
-def summary(comparison: Comparison, question: Question) -> Trace:
+def summary(comparison: Comparison, question: Query) -> Trace:
     """A highlighted gene that only one tree has changes the headline."""
     if not (question.highlight or any(question.tree_names)):
         return summary_of(comparison)
@@ -51,7 +53,7 @@ def summary(comparison: Comparison, question: Question) -> Trace:
     return trees.joined(findings.verdict, *findings.key_points, *findings.counts, *named)
 
 
-def beside_the_summary(comparison: Comparison, question: Question) -> list[Item]:
+def beside_the_summary(comparison: Comparison, question: Query) -> list[Item]:
     """What page one also says: of the genes asked about, of edits, and of what is clonal."""
     findings = findings_of(comparison, question)
     has_shares = comparison.a.samples or comparison.b.samples
@@ -65,7 +67,7 @@ def beside_the_summary(comparison: Comparison, question: Question) -> list[Item]
     ]
 
 
-def _findings(comparison: Comparison, question: Question) -> Explanation:
+def _findings(comparison: Comparison, question: Query) -> Explanation:
     findings = findings_of(comparison, question)
     # What must be said comes before the lists that may run over many pages.
     items: list[Item] = [*findings.key_points, *({"Warning": x} for x in findings.warnings)]
@@ -74,7 +76,8 @@ def _findings(comparison: Comparison, question: Question) -> Explanation:
     items += filter(None, [findings.absent])
     items += [*map(_placed, findings.highlights), *findings.clonal]
     items += filter(None, [findings.weights])
-    items += _disagreements(findings)
+    if not (findings.clones and findings.clones.are_few_moved):  # else they lead
+        items += _disagreements(findings)
     items += [{"Agreement": one} for one in findings.agreements]
     items += [{"No conflict, but": one} for one in findings.refinements]
     return Explanation(items, findings.verdict)
@@ -92,7 +95,7 @@ def _disagreements(findings: Findings) -> list[Item]:
     return items
 
 
-def _label(comparison: Comparison, question: Question) -> Explanation:
+def _label(comparison: Comparison, question: Query) -> Explanation:
     """A conserved label may still follow other mutations, so its place is given too."""
     label, both = question.label or "", [comparison.a, comparison.b]
     try:
@@ -113,15 +116,14 @@ def _label(comparison: Comparison, question: Question) -> Explanation:
     return Explanation([*taken, *fate, *places, *_unsure(comparison)], lead)
 
 
-def _fate(comparison: Comparison, label: str, question: Question) -> list[Item]:
+def _fate(comparison: Comparison, label: str, question: Query) -> list[Item]:
     """Where there are strays, the full script says little of a label, and the structure's leads."""
-    if comparison.has_strays and question.about in (None, "label"):
-        main = comparison.structure.comparison
-        try:
-            return [trees.joined(trace("topic-without-strays"), main.why(label)[0])]
-        except RegraftError:
-            return [trace("topic-stray", label=label)]
     traces = comparison.why(label)
+    both = [comparison.a, comparison.b]
+    meant = labels_meant(label, labels_in(both), genes_in(both))
+    if comparison.has_strays and meant and question.about in (None, "label", "structure", "strays"):
+        strays = set(comparison.structure.strays)
+        return [_fate_of_its_clone(comparison, one, one in strays) for one in meant]
     named = {one.evidence.get("edit") for one in traces}
     named |= {number for one in traces for number in one.evidence.get("edits", ())}
     edits = [edit for edit in comparison.rearrangement.edits if edit.number in named]
@@ -130,7 +132,22 @@ def _fate(comparison: Comparison, label: str, question: Question) -> list[Item]:
     return [*traces, *edits]
 
 
+def _fate_of_its_clone(comparison: Comparison, label: str, is_stray: bool) -> Trace:
+    if is_stray:
+        return trace("topic-stray", label=label)
+    fate = comparison.why(label)[0]
+    if fate.code == "fate-set-aside":
+        return fate
+    prepared = prepared_of(comparison)
+    unit = prepared.names[prepared.unit_of[label]] if label in prepared.unit_of else label
+    said = trace("topic-without-strays", label=label, unit=unit)
+    main = comparison.structure.comparison
+    return trees.joined(said, main.why(label)[0])
+
+
 def _unsure(comparison: Comparison) -> list[Trace]:
+    if comparison.has_strays:  # then the fate that is told is in the structure's script
+        comparison = comparison.structure.comparison
     found = [caveat for caveat in comparison.caveats if caveat.code in _UNSURE]
     alternatives = comparison.rearrangement.alternatives
     if alternatives and alternatives.unique != "yes":
@@ -138,7 +155,7 @@ def _unsure(comparison: Comparison) -> list[Trace]:
     return found
 
 
-def _clone(comparison: Comparison, question: Question) -> Explanation:
+def _clone(comparison: Comparison, question: Query) -> Explanation:
     """Its row in each tree; and the fate of its labels, if it holds the same in both."""
     said, labels, rows = trees.labels_asked(groups_of(comparison), question)
     if said[0].code != "topic-clone-holds" or not labels:
@@ -150,10 +167,11 @@ def _clone(comparison: Comparison, question: Question) -> Explanation:
 
 def _placed(placing: Placing) -> Item:
     label, a, b, disputed = placing
-    return {"Mutation": label, "first tree": a, "second tree": b, "conflict": disputed}
+    key = "not compared" if disputed.code == "finding-not-compared" else "conflict"
+    return {"Mutation": label, "first tree": a, "second tree": b, key: disputed}
 
 
-def _step(comparison: Comparison, question: Question) -> Explanation:
+def _step(comparison: Comparison, question: Query) -> Explanation:
     step = comparison.approximation.steps[(question.step or 1) - 1]
     return Explanation([*(cut.reason for cut in step.cuts), *step.details], step.summary)
 
@@ -163,7 +181,7 @@ def _bound(comparison: Comparison) -> list[Trace]:
     return [result.bound] if result.bound is result.witness else [result.bound, result.witness]
 
 
-def _alternatives(comparison: Comparison, question: Question) -> Explanation:
+def _alternatives(comparison: Comparison, question: Query) -> Explanation:
     if not (question.is_continued and comparison.rearrangement.alternatives):
         most, seconds = question.alternatives, question.time_limit
         comparison = comparison.with_alternatives(most, time_limit=seconds)
@@ -177,7 +195,7 @@ def _alternatives(comparison: Comparison, question: Question) -> Explanation:
     return Explanation(items, found.summary, comparison)
 
 
-def _structure(comparison: Comparison, question: Question) -> Explanation:
+def _structure(comparison: Comparison, question: Query) -> Explanation:
     """Each clone that moved or is regrouped, and then the table of clone against clone."""
     structure = comparison.structure
     if not comparison.has_strays:
@@ -187,10 +205,7 @@ def _structure(comparison: Comparison, question: Question) -> Explanation:
     items: list[Item] = []
     if clones := findings.clones:
         items += [*map(clones.in_words, clones.moved), *clones.regrouped]
-    names = [
-        {x: clone_title(name_clone(tree, x)) for x in structure.stray_shares[side]}
-        for side, tree in (("a", comparison.a), ("b", comparison.b))
-    ]
+    names = _clone_titles(comparison, findings)
     items += [
         {"first tree": names[0][cell.a], "second tree": names[1][cell.b]}
         | {"mutations in both" if cell.main else "strays": cell.size}
@@ -199,7 +214,26 @@ def _structure(comparison: Comparison, question: Question) -> Explanation:
     return Explanation(items)
 
 
-def _cells(comparison: Comparison, question: Question) -> Explanation:
+def _clone_titles(comparison: Comparison, findings: Findings) -> list[dict[int, str]]:
+    """For each tree, what the findings call its nodes that have shared labels."""
+    account, found = findings.clones, []
+    for side, tree in enumerate([comparison.a, comparison.b]):
+        nodes = comparison.structure.stray_shares["ab"[side]]
+        named = {x: account.clone(side, x) if account else name_clone(tree, x) for x in nodes}
+        found.append({node: clone_title(name) for node, name in named.items()})
+    return found
+
+
+def _clones(comparison: Comparison, question: Query) -> Explanation:
+    titles = (
+        _clone_titles(comparison, findings_of(comparison, question))
+        if comparison.has_strays
+        else ()
+    )
+    return trees.clones(groups_of(comparison), question, titles)
+
+
+def _cells(comparison: Comparison, question: Query) -> Explanation:
     findings, cells = findings_of(comparison, question), comparison.cells
     if cells.largest is None:
         return Explanation([], trace("topic-no-shares"))
@@ -213,7 +247,7 @@ def _cells(comparison: Comparison, question: Question) -> Explanation:
     return Explanation(items, trees.joined(*said, trace("topic-disputed-key")))
 
 
-def _chance(comparison: Comparison, question: Question) -> Explanation:
+def _chance(comparison: Comparison, question: Query) -> Explanation:
     posterior, budget = question.posterior(), Budget(question.time_limit)
     seconds = _SHARE_FOR_THE_SHUFFLES * budget.remaining if posterior else budget.remaining
     found = comparison.with_chance(time_limit=seconds)
@@ -236,7 +270,7 @@ def _permutation_summary(comparison: Comparison) -> Trace:
     return trees.joined(result.least.summary, trace("topic-other-orders"))
 
 
-def _permutation(comparison: Comparison, _: Question) -> Explanation:
+def _permutation(comparison: Comparison, _: Query) -> Explanation:
     result = comparison.permutation
     items = [
         {"label": label, "becomes": new, "why": result.not_conserved[label]}
@@ -245,7 +279,7 @@ def _permutation(comparison: Comparison, _: Question) -> Explanation:
     return Explanation(items, _permutation_summary(comparison))
 
 
-def _permutation_conserved(comparison: Comparison, _: Question) -> Explanation:
+def _permutation_conserved(comparison: Comparison, _: Query) -> Explanation:
     return Explanation(comparison.permutation.conserved, _permutation_summary(comparison))
 
 
@@ -274,6 +308,7 @@ TOPICS: dict[str, Topic] = {
     "label": _label,
     "step": _step,
     "structure": _structure,
+    "clones": _clones,
     "strays": listing(lambda comparison: comparison.structure.strays),
     "cells": _cells,
     "chance": _chance,

@@ -6,7 +6,7 @@ from regraft.many.consensus.backbone import Backbone
 from regraft.many.consensus.result import Consensus
 from regraft.render.pages.consensus import clone_namer
 from regraft.render.topics import trees
-from regraft.render.topics.parts import Explanation, Item, Question, Row, Topic, listing
+from regraft.render.topics.parts import Explanation, Item, Query, Row, Topic, listing
 from regraft.wording.trace import trace
 
 
@@ -33,7 +33,7 @@ def order_items(backbone: Backbone) -> list[Item]:
     return [trace("order-in-all", earlier=[*x], later=[*y]) for x, y in backbone.orders]
 
 
-def _label(consensus: Consensus, question: Question) -> Explanation:
+def _label(consensus: Consensus, question: Query) -> Explanation:
     groups = question.groups or {"the consensus": [consensus.tree]}
     found = trees.label(groups, question)
     _, labels, _ = trees.labels_asked(groups, question)

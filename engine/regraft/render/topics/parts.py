@@ -22,7 +22,7 @@ class Prose(str):
 
 
 @dataclass(frozen=True)
-class Question:
+class Query:
     """What was asked, beside the topic's name.
 
     Attributes:
@@ -54,7 +54,7 @@ class Explanation(NamedTuple):
     found: object = None
 
 
-Topic = Callable[[Any, Question], Explanation]
+Topic = Callable[[Any, Query], Explanation]
 
 
 def listing(items: Callable[[Any], Sequence[Item]]) -> Topic:

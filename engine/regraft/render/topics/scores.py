@@ -8,7 +8,7 @@ from regraft.many.scores.result import Score, Scores, fraction_behind
 from regraft.measures.table import TABLE
 from regraft.render.pages.scores import main_measures
 from regraft.render.topics import trees
-from regraft.render.topics.parts import Item, Prose, Question, Row, Topic, listing, meaning
+from regraft.render.topics.parts import Item, Prose, Query, Row, Topic, listing, meaning
 from regraft.results.comparison import Comparison
 from regraft.wording.trace import Trace
 
@@ -47,7 +47,7 @@ def reasons(scores: Scores) -> list[Item]:
     ]
 
 
-def member(scores: Scores, name: str, _: Question) -> Comparison:
+def member(scores: Scores, name: str, _: Query) -> Comparison:
     """The truth against one estimate, which is picked by its name or its position."""
     by_position = {str(at): each for at, each in enumerate(scores.estimates)}
     by_name = {each.name: each for each in scores.estimates}

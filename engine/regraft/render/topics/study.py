@@ -11,7 +11,7 @@ from regraft.many.workers import Workers
 from regraft.model.genes import labels_meant
 from regraft.prepare.spelling import genes_in, labels_in
 from regraft.render.topics.naming import every_label_meant
-from regraft.render.topics.parts import Explanation, Item, Prose, Question, Row, Topic, listing
+from regraft.render.topics.parts import Explanation, Item, Prose, Query, Row, Topic, listing
 from regraft.results.comparison import Comparison
 from regraft.wording.trace import Trace, trace
 
@@ -26,7 +26,7 @@ def unpaired(study: Study) -> list[Item]:
     return [{f"only in trees_{side}": name} for side in "ab" for name in study.unpaired[side]]
 
 
-def member(study: Study, name: str, question: Question) -> Comparison:
+def member(study: Study, name: str, question: Query) -> Comparison:
     """The very comparison whose figures the patient's row has, where that was kept."""
     return study._kept.get(name) or study.comparison(name, time_limit=question.time_limit)
 
@@ -57,7 +57,7 @@ def _row(row: StudyRow) -> Row:
     return shown
 
 
-def _label(study: Study, question: Question) -> Explanation:
+def _label(study: Study, question: Query) -> Explanation:
     """The patients in whom a mutation or a gene is among the exceptions."""
     typed, trees = question.label or "", [tree for pair in study._pairs.values() for tree in pair]
     labels, genes = set(every_label_meant(typed, trees)), genes_in(trees)
@@ -72,7 +72,7 @@ def _label(study: Study, question: Question) -> Explanation:
     return Explanation(rows, said)
 
 
-def _order(study: Study, question: Question) -> Explanation:
+def _order(study: Study, question: Query) -> Explanation:
     """The order of two genes over the paired patients, by each method."""
     run = Run(study._rename, "gene", Budget(question.time_limit), Workers(1, None), None, None)
     genes, names = [question.label or "", question.other_label or ""], list(study._pairs)

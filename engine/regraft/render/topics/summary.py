@@ -5,10 +5,13 @@ from collections.abc import Collection, Sequence
 from regraft.base.errors import RegraftError
 from regraft.many.consensus.backbone import Backbone
 from regraft.many.summary import Cluster, CohortSummary
+from regraft.measures.table import REARRANGEMENT
+from regraft.model.tree import Tree
+from regraft.prepare import prepare
 from regraft.render.topics import trees
 from regraft.render.topics.consensus import backbone_items, order_items
 from regraft.render.topics.naming import all_trees
-from regraft.render.topics.parts import Explanation, Item, Question, Topic, listing
+from regraft.render.topics.parts import Explanation, Item, Query, Topic, listing
 from regraft.wording.trace import Trace, trace
 
 _MOST_LABELS_TOLD = 3
@@ -24,17 +27,28 @@ def contrasts(clusters: Sequence[Cluster]) -> list[Item]:
 
 
 def findings(summary: CohortSummary) -> list[Trace]:
-    """What its page leads with: whether the trees conflict, and what they say of the mutations."""
-    return [*filter(None, [summary._verdict]), *summary.key_points, *summary.findings]
+    """What its page leads with: what the trees say of the mutations."""
+    return [*summary.key_points, *summary.findings]
 
 
-def _findings(summary: CohortSummary, question: Question) -> Explanation:
+def notes_on_strays(candidates: Sequence[Tree], measure: str) -> list[Trace]:
+    """That this measure counts their scatter, if the first two trees show some."""
+    if measure != REARRANGEMENT or len(candidates) < 2:
+        return []
+    try:
+        has_strays = prepare(*candidates[:2]).has_strays
+    except RegraftError:  # the result says why they cannot be compared
+        return []
+    return [trace("topic-counts-scatter")] if has_strays else []
+
+
+def _findings(summary: CohortSummary, question: Query) -> Explanation:
     if question.highlight:
         return trees.mutations(question.groups, question)
     return Explanation(findings(summary))
 
 
-def _label(summary: CohortSummary, question: Question) -> Explanation:
+def _label(summary: CohortSummary, question: Query) -> Explanation:
     said, labels, _ = trees.labels_asked(question.groups, question)
     candidates = all_trees(question.groups)
     each = trees.across_trees(candidates, labels, question.clonal)

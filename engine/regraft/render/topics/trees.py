@@ -1,8 +1,9 @@
 """What can be asked of any trees, whatever result they come with. No order is ever assumed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from types import MappingProxyType
 
 import numpy as np
 
@@ -26,7 +27,7 @@ from regraft.render.topics.naming import (
     how_taken,
     one_meant,
 )
-from regraft.render.topics.parts import Explanation, Groups, Item, Prose, Question, Row, Topic
+from regraft.render.topics.parts import Explanation, Groups, Item, Prose, Query, Row, Topic
 from regraft.results.clone_names import name_clone
 from regraft.results.notable import share_range
 from regraft.wording.clones import clone_title
@@ -35,6 +36,9 @@ from regraft.wording.phrases import listed
 from regraft.wording.shares import percent
 from regraft.wording.trace import Trace, trace
 
+Titles = Mapping[int, str]
+
+_NO_TITLES: Titles = MappingProxyType({})
 _MOST_TOLD = 3  # groups or labels in a summary; the items have them all
 _MOST_TREES_ONE_BY_ONE = 4
 _MOST_LABELS_OF_A_CLONE = 6
@@ -47,7 +51,7 @@ def joined(*sentences: Trace) -> Trace:
     )
 
 
-def order(groups: Groups, question: Question) -> Explanation:
+def order(groups: Groups, question: Query) -> Explanation:
     """Where one mutation or clone is gained, relative to another."""
     trees = all_trees(groups)
     one, other = (one_meant(typed or "", trees) for typed in (question.label, question.other_label))
@@ -91,7 +95,7 @@ def order(groups: Groups, question: Question) -> Explanation:
     return Explanation(items, joined(*said[:_MOST_TOLD], *taken))
 
 
-def label(groups: Groups, question: Question) -> Explanation:
+def label(groups: Groups, question: Query) -> Explanation:
     """Where a mutation or a clone lies, and in how many of the cells."""
     said, labels, clones = labels_asked(groups, question)
     items: list[Item] = [*clones]
@@ -107,7 +111,7 @@ def label(groups: Groups, question: Question) -> Explanation:
     return Explanation([*said[most:], *items], joined(*said[:most]))
 
 
-def labels_asked(groups: Groups, question: Question) -> tuple[list[Trace], list[str], list[Row]]:
+def labels_asked(groups: Groups, question: Query) -> tuple[list[Trace], list[str], list[Row]]:
     """How the name was taken, and its labels. A clone gives its rows, and one of its labels."""
     trees, typed = all_trees(groups), question.label or ""
     if (clone := clone_meant(typed, trees)) is None:
@@ -168,7 +172,7 @@ def shares_by_sample(where: str, tree: Tree, labels: Sequence[str]) -> list[Item
     ]
 
 
-def mutations(groups: Groups, question: Question) -> Explanation:
+def mutations(groups: Groups, question: Query) -> Explanation:
     """A row for each mutation, those that are highlighted first."""
     trees = all_trees(groups)
     known = sorted_labels(labels_in(trees))
@@ -205,28 +209,29 @@ def mutation_row(mutation: Mutation) -> Row:
     }
 
 
-def clones(groups: Groups, question: Question) -> Explanation:
+def clones(groups: Groups, question: Query, titles: Sequence[Titles] = ()) -> Explanation:
+    """`titles` are, for each tree, what some of its nodes are called elsewhere."""
     singles = {where: own[0] for where, own in groups.items() if len(own) == 1}
     if not singles:
         raise RegraftError("Clones are listed for one tree. Add #0, #1 and so on to the handle.")
     rows = [
         _of_group(where, singles) | row
-        for where, tree in singles.items()
-        for row in clone_rows(tree, question.clonal)
+        for at, (where, tree) in enumerate(singles.items())
+        for row in clone_rows(tree, question.clonal, titles[at] if titles else _NO_TITLES)
     ]
     has_shares = any(tree.samples for tree in singles.values())
     return Explanation(rows, trace("topic-clones-key", shares=has_shares))
 
 
-def clone_rows(tree: Tree, clonal: float) -> list[Row]:
+def clone_rows(tree: Tree, clonal: float, titles: Titles = _NO_TITLES) -> list[Row]:
     """From the top down."""
     nodes = Spans.of(tree.parents).preorder().tolist()
-    return [_clone_row(tree, x, clonal) for x in nodes if tree.labels[x] or tree.losses[x]]
+    return [_clone_row(tree, x, clonal, titles) for x in nodes if tree.labels[x] or tree.losses[x]]
 
 
-def _clone_row(tree: Tree, node: int, clonal: float) -> Row:
+def _clone_row(tree: Tree, node: int, clonal: float, titles: Titles = _NO_TITLES) -> Row:
     events = [*tree.labels[node], *map(loss_label, tree.losses[node])]
-    row: Row = {"clone": _called(tree, node), "under": _above(tree, node)}
+    row: Row = {"clone": _called(tree, node, titles), "under": _above(tree, node, titles)}
     if len(events) > _MOST_LABELS_OF_A_CLONE:
         row |= {"size": len(events), "first labels": events[:_MOST_LABELS_OF_A_CLONE]}
     elif events != [row["clone"]]:
@@ -236,16 +241,18 @@ def _clone_row(tree: Tree, node: int, clonal: float) -> Row:
     return row
 
 
-def _called(tree: Tree, node: int) -> str:
-    if not (tree.labels[node] or tree.losses[node]):
-        return GERMLINE if node == tree.root else f"clone {tree.clone_name(node)}"
-    return clone_title(name_clone(tree, node))
+def _called(tree: Tree, node: int, titles: Titles) -> str:
+    if node in titles:
+        return titles[node]
+    if tree.labels[node] or tree.losses[node]:
+        return clone_title(name_clone(tree, node))
+    return GERMLINE if node == tree.root else f"clone {tree.clone_name(node)}"
 
 
-def _above(tree: Tree, node: int) -> str:
+def _above(tree: Tree, node: int, titles: Titles = _NO_TITLES) -> str:
     while (node := tree.parents.item(node)) != NO_PARENT:
         if tree.labels[node] or tree.losses[node]:
-            return _called(tree, node)
+            return _called(tree, node, titles)
     return GERMLINE
 
 
