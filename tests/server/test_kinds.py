@@ -98,12 +98,13 @@ def test_an_unproved_ranking(server, unproved):
     assert "distance" not in row and "distance:" not in server.explained(answer["handle"])[0]
 
 
-def test_an_unproved_summary(unproved):
+def test_an_unproved_summary(server, unproved):
     answer, _ = unproved("summary", 0)
     centre, matrix = answer["centre"], answer["matrix"]
     assert centre.get("mean_lower_bound", 0) < centre.get("mean_distance", 1)
     assert "values" not in matrix or matrix["lower_bounds"][0][1] < matrix["values"][0][1]
     assert "every value is exact" not in matrix["summary"]
+    assert any("only known" in x for x in server.explained(answer["handle"], about="notes"))
 
 
 def test_two_unproved_sets(unproved):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regraft import RegraftError, Trace, Tree
+from regraft import RegraftError, Tree
 from regraft.api.consensus import Backbone, consensus
 from regraft.api.study import Arm
 from regraft.formats import Gathered
@@ -15,6 +15,7 @@ from regraft.prepare.renaming import renamed
 from regraft.prepare.spelling import matched
 from regraft.render.topics import consensus as consensus_topics
 from regraft.render.topics import matrix as matrix_topics
+from regraft.render.topics import notes_of
 from regraft.render.topics import sets as sets_topics
 from regraft.render.topics.parts import meaning
 from regraft.render.topics.summary import contrasts, findings, notes_on_strays
@@ -204,7 +205,7 @@ def _summary(
 def _summary_parts(summary: CohortSummary, matrix: DistanceMatrix | None) -> list[Portion]:
     clusters = summary.clusters
     parts = [
-        traces_part("notes", _notes(summary, matrix), share=0.6),
+        traces_part("notes", notes_of([summary, matrix] if matrix else [summary]), share=0.6),
         traces_part("findings", findings(summary), share=0.8),
     ]
     if wanted := [mutation_row(row) for row in summary.mutations if row.highlighted]:
@@ -237,11 +238,6 @@ def _values(matrix: DistanceMatrix) -> Portion:
         companions=lambda: beside,
         share=0,
     )
-
-
-def _notes(summary: CohortSummary, matrix: DistanceMatrix | None) -> list[Trace]:
-    told = [*summary.notes, *summary.warnings]
-    return [*summary.notes, *(x for x in (matrix.notes if matrix else ()) if x not in told)]
 
 
 def _member(member: Member) -> Answer:

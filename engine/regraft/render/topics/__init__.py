@@ -16,11 +16,20 @@ from regraft.render.topics.parts import Explanation, Query, Topic, listing
 from regraft.results.comparison import Comparison
 from regraft.wording.trace import Trace
 
+
+def notes_of(results: Sequence[Any]) -> list[Trace]:
+    """Each note of these results of one run, once, but for the warnings that lead the first."""
+    found: list[Trace] = []
+    for result in results:
+        told = [*found, *getattr(results[0], "warnings", ())] if result is not results[0] else []
+        found += [note for note in result.notes if note not in told]
+    return found
+
+
+# These take all the results of one run.
 DEFAULT_TOPICS: dict[str, Topic] = {
-    "rows": listing(lambda result: result.to_rows()),
-    "notes": listing(lambda result: result.notes),
-    "caveats": listing(lambda result: result.notes),
-    "findings": listing(lambda result: result.notes),
+    "rows": listing(lambda results: results[0].to_rows()),
+    **dict.fromkeys(("notes", "caveats", "findings"), listing(notes_of)),
 }
 
 
@@ -83,6 +92,6 @@ def _tables(
     for result in results:
         yield getattr(_module_of(result), "TOPICS", {}), result
     if results:
-        yield DEFAULT_TOPICS, results[0]
+        yield DEFAULT_TOPICS, results
     if question.groups:
         yield trees.TOPICS, question.groups
