@@ -77,8 +77,10 @@ class Approximation:
     [2, 0, 0, 2]
     """
 
-    def __init__(self, pair: Pair) -> None:
+    def __init__(self, pair: Pair, known: FourSteps | None = None) -> None:
+        """`known` is a search's own run, which may have been on other orders or another pairing."""
         self._pair = pair
+        self._known = known if known and known.forests[0] is pair.a else None
 
     @property
     def size(self) -> int:
@@ -124,7 +126,7 @@ class Approximation:
 
     @cached_property
     def _run(self) -> FourSteps:
-        return four_steps(self._pair.a, self._pair.b, self._pair.root)
+        return self._known or four_steps(self._pair.a, self._pair.b, self._pair.root)
 
     def _cuts_for_a_child(self) -> list[Cut]:
         names, a, b = self._pair.names, self._pair.a, self._pair.b

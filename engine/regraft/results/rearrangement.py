@@ -32,7 +32,7 @@ class _Bounded:
         self.distance = int(solution.cost)
         self.lower_bound = int(solution.lower_bound)
         self.stopped: Stop | None = None if self.exact else solution.stopped
-        self.approximation = Approximation(pair)
+        self.approximation = Approximation(pair, solution.four_steps)
 
     @property
     def exact(self) -> bool:

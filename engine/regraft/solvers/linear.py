@@ -183,5 +183,5 @@ def _finite(numbers: list[float], length: int) -> FloatArray:
     """A run that was cut short may leave no numbers, or wild ones."""
     if len(numbers) != length:
         return np.zeros(length)
-    array = np.array(numbers)
+    array = np.fromiter(numbers, np.float64, length)
     return np.where(np.abs(array) < 1e4, array, 0.0)

@@ -76,7 +76,7 @@ class Clones:
         """The unit that each pair of slots hits, or NO_UNIT."""
         codes, units = self._sorted_units
         wanted = self.in_a[slots_a] * len(units) + self.in_b[slots_b]
-        places = np.searchsorted(codes, wanted).clip(max=len(units) - 1)
+        places = codes[:-1].searchsorted(wanted)
         return np.where(codes[places] == wanted, units[places], NO_UNIT)
 
     def missed(self, slot_map: IntArray) -> int:

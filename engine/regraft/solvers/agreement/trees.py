@@ -12,7 +12,7 @@ from regraft.solvers.agreement.nesting import Nesting
 
 # Each group of units that are in conflict with the same ones takes a few bits for every other.
 MOST_GROUPS = 10_000
-_GROUP_FROM = 100  # units; fewer are quicker taken one by one
+_GROUP_FROM = 200  # units; fewer are quicker taken one by one
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from regraft.model.arrays import (
     stable_order,
 )
 from regraft.model.relations import Spans
+from regraft.solvers.rearrangement.renamings import run_lengths
 from regraft.solvers.rearrangement.script import disagreeing
 from regraft.solvers.slots import Clones, is_later
 
@@ -67,9 +68,9 @@ def migrations_matching(a: IntArray, b: IntArray) -> IntArray:
     if not len(nodes):
         return np.empty((0, 2), dtype=np.int64)
     family_starts = run_starts(a[nodes])
-    family_sizes = np.diff(family_starts, append=len(nodes))
+    family_sizes = run_lengths(family_starts, len(nodes))
     group_starts = run_starts(a[nodes] * len(a) + b[nodes])
-    group_sizes = np.diff(group_starts, append=len(nodes))
+    group_sizes = run_lengths(group_starts, len(nodes))
     largest = np.maximum.reduceat(group_sizes, run_starts(a[nodes[group_starts]]))
     # No group is longer than the shift, so the two ends of a pair are in different groups.
     shifts = np.repeat(np.maximum(largest, (family_sizes + 1) // 2), family_sizes)
@@ -87,7 +88,7 @@ def scattered_families(a: IntArray, b: IntArray, root: int | None) -> tuple[IntA
     if not len(nodes):
         return nodes, 0
     group_starts = run_starts(a[nodes] * len(a) + b[nodes])
-    group_sizes = np.diff(group_starts, append=len(nodes))
+    group_sizes = run_lengths(group_starts, len(nodes))
     in_a, in_b = a[nodes[group_starts]], b[nodes[group_starts]]
     may_stay = group_sizes
     if root is not None:

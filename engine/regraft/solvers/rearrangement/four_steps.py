@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, permuted, run_starts, stable_order
+from regraft.solvers.rearrangement.renamings import run_lengths
 from regraft.solvers.rearrangement.script import disagreeing
 
 # Step i costs at most this many times the distance, so the four cost at most 12 times.
@@ -173,13 +174,13 @@ def _modes(
     order = stable_order(pairs)
     pairs = pairs[order]
     group_starts = run_starts(pairs)
-    groups, group_sizes = pairs[group_starts], np.diff(group_starts, append=len(nodes))
+    groups, group_sizes = pairs[group_starts], run_lengths(group_starts, len(nodes))
     families, candidates = groups >> bits, groups & (1 << bits) - 1
     scores = 2 * group_sizes
     scores[families == candidates] += 1
     family_starts = run_starts(families)
     best = np.maximum.reduceat(scores, family_starts)
-    winners = np.flatnonzero(scores == np.repeat(best, np.diff(family_starts, append=len(scores))))
+    winners = np.flatnonzero(scores == np.repeat(best, run_lengths(family_starts, len(scores))))
     winners = winners[run_starts(families[winners])]
     modes[families[winners]] = candidates[winners]
     if root is not None:

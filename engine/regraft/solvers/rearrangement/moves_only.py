@@ -83,11 +83,14 @@ def ever_fewer_moves(forests: Forests, clones: Clones, budget: Budget) -> Iterat
         lower, kept, barred = stack.pop()
         if lower < fewest and _kept(trees, (edges[column] for column in kept))[1]:
             solver = solver or LinearSolver(model.programme(), budget)
-            columns = np.arange(model.width)
-            solver.allow(~np.isin(columns, barred), required=np.isin(columns, kept))
+            if kept or barred:
+                is_barred, is_kept = np.zeros((2, model.width), dtype=bool)
+                is_barred[barred] = is_kept[kept] = True
+                solver.allow(~is_barred, required=is_kept)
             outcome = solver.solve()
             lower, shares = max(lower, outcome.whole_bound), outcome.values[: len(edges)]
-            offer(np.argsort(-shares.round(3), kind="stable").tolist())
+            if lower < fewest:
+                offer(np.argsort(-shares.round(3), kind="stable").tolist())
             budget.check()
             if lower < fewest and model.bar_short_runs(outcome.values):
                 solver = None

@@ -34,6 +34,13 @@ def union(*code_lists: IntArray) -> IntArray:
     return codes[run_starts(codes)]
 
 
+def run_lengths(starts: IntArray, total: int) -> IntArray:
+    """For the `run_starts` of so many keys; on few of them, several times faster than `np.diff`."""
+    ends = np.empty_like(starts)
+    ends[:-1], ends[-1:] = starts[1:], total
+    return ends - starts
+
+
 def positions(sorted_codes: IntArray, wanted: IntArray) -> IntArray:
     """Where each wanted code stands, or -1."""
     places = np.searchsorted(sorted_codes, wanted)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, depths, permuted, stable_order
+from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, depths, mapped, permuted, stable_order
 from regraft.solvers.slots import Clones
 
 # A permutation that does anything relabels this many, so it cannot improve on so few moves.
@@ -31,7 +31,7 @@ def cost(a: IntArray, b: IntArray, permutation: IntArray, clones: Clones | None 
         relabelled = int(np.count_nonzero(permutation != np.arange(len(a))))
     else:
         relabelled = clones.missed(permutation)
-    return relabelled + link_and_cut_distance(permuted(a, permutation), b)
+    return relabelled + link_and_cut_distance(mapped(a, permutation), b[permutation])
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Literal
 from regraft.base.budget import Stop
 from regraft.model.arrays import IntArray
 from regraft.solvers.rearrangement.bounds import CheapBound, CheapBoundName
+from regraft.solvers.rearrangement.four_steps import FourSteps
 
 BoundStage = CheapBoundName | Literal["moves-only", "pairings", "sparse-relaxation", "exact-search"]
 
@@ -15,8 +16,8 @@ class Solution:
     """The best permutation found, its cost, and a proved lower bound on every other's.
 
     `stopped` says why the search ended before the bounds met, and is None if they met. What a
-    search came by on its way is kept, to spare working it out again: its `cheap_bound`, and with
-    clones the proved `fewest_moves` without relabelling.
+    search came by on its way is kept, to spare working it out again: its `cheap_bound`, the
+    `four_steps`, and with clones the proved `fewest_moves` without relabelling.
     """
 
     permutation: IntArray
@@ -26,6 +27,7 @@ class Solution:
     stopped: Stop | None
     cheap_bound: CheapBound | None = None
     fewest_moves: "Solution | None" = None
+    four_steps: FourSteps | None = None
 
 
 @dataclass(frozen=True)

@@ -93,8 +93,9 @@ def solve(
     identity, cheap = np.arange(len(a)), cheap_bound(a, b, root, clones)
     forests = Forests(a, b, root, clones)
     bounds = _Bounds(forests, identity, cost(a, b, identity), cheap.value, cheap.name, enough)
-    if not bounds.have_met:
-        bounds.offer(four_steps(a, b, root).permutation)
+    run = None if bounds.have_met else four_steps(a, b, root)
+    if run:
+        bounds.offer(run.permutation)
     reported = "cheap-bounds", bounds.lower, bounds.upper
     budget.report(*reported)
 
@@ -136,7 +137,7 @@ def solve(
     permutation, lower = bounds.permutation, bounds.lower
     size = forests.cost(permutation) if stopped else bounds.upper
     stopped = stopped if lower < size else None
-    return Solution(permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves)
+    return Solution(permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves, run)
 
 
 def _first_steps(bounds: _Bounds, starts: Iterable[IntArray], budget: Budget) -> Iterator[str]:
