@@ -153,6 +153,8 @@ class Approximation:
         """Families are those of `own`; each child's vote is its parent in `other`."""
         names, modes = self._pair.names, self._run.modes[step - 2]
         cut_nodes = self._run.cuts[step - 1]
+        if not len(cut_nodes):
+            return [], []
         votes: dict[int, dict[str, int]] = {
             parent: {} for parent in np.sort(own[cut_nodes]).tolist()
         }

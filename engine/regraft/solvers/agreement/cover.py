@@ -13,6 +13,7 @@ from regraft.solvers.agreement.nesting import NestedSearch, Nesting
 from regraft.solvers.agreement.search import first_guess, heaviest, in_some_heaviest
 
 _SOLVED_WHATEVER_THE_TIME = 12  # vertices, which take about a millisecond
+_NESTED_TIES_FROM = 40  # vertices; the plain search finds the ties among fewer sooner
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,9 +93,10 @@ def cover_of(
     tied, settled = 0, len(solved) == len(parts)
     for part, one, nested in solved:
         try:
-            possible = (
-                nested.in_some_heaviest() if nested else in_some_heaviest(graph, part, one, budget)
-            )
+            if nested and part.bit_count() >= _NESTED_TIES_FROM:
+                possible = nested.in_some_heaviest()
+            else:
+                possible = in_some_heaviest(graph, part, one, budget)
         except SearchStopped:
             settled = False
             break

@@ -37,33 +37,40 @@ class NestedSearch:
         size = len(graph.weights)
         lanes: dict[int, int] = {}
         self._lane_of = np.zeros(size, dtype=np.int64)
+        first_in_lane: dict[int, int] = {}
         for vertex in members(part):
-            self._lane_of[vertex] = lanes.setdefault(nesting.apart[vertex] & part, len(lanes))
-        vertices = np.flatnonzero(as_flags(part, size))
-        firsts = vertices[np.unique(self._lane_of[vertices], return_index=True)[1]]
+            lane = lanes.setdefault(nesting.apart[vertex] & part, len(lanes))
+            self._lane_of[vertex] = lane
+            first_in_lane.setdefault(lane, vertex)
+        firsts = np.array(list(first_in_lane.values()))
         self._crossing = [
             as_bits(~as_flags(apart, size)[firsts]) ^ 1 << lane for apart, lane in lanes.items()
         ]
         self._totals = np.zeros(size, dtype=np.int64)  # of the heaviest forest with each top
-        self._choices: dict[int, int] = {}
+        self._choices: dict[int, int] = {}  # for each top with any vertex below it
 
     def best(self) -> Best:
         """Exact, but for a budget that ends in the last choice, which is the hardest."""
         below = self._nesting.below
         for top in sorted(members(self._part), key=lambda vertex: below[vertex].bit_count()):
+            self._totals[top] = self._graph.weights[top]
+            if not below[top] & self._part:
+                continue
             self._budget.check()
             choice = self._choose(top)
             if choice.weight < choice.ceiling:
                 raise SearchStopped(self._budget.stop_reason() or "model-size")
-            self._totals[top] = self._graph.weights[top] + choice.weight
+            self._totals[top] += choice.weight
         choice = self._choose(_TOP)
         found, stack = 0, [_TOP]
         while stack:
             top = stack.pop()
-            tops = self._heaviest_in(self._choices[top], top)
-            for vertex in tops[np.unique(self._lane_of[tops], return_index=True)[1]].tolist():
+            tops = self._heaviest_in(self._choices[top], top)[::-1]
+            first_in_lane = dict(zip(self._lane_of[tops].tolist(), tops.tolist(), strict=True))
+            for vertex in first_in_lane.values():
                 found |= 1 << vertex
-                stack.append(vertex)
+                if vertex in self._choices:
+                    stack.append(vertex)
         return Best(found, choice.weight, choice.ceiling)
 
     def in_some_heaviest(self) -> int:
@@ -76,7 +83,8 @@ class NestedSearch:
             for vertex in self._heaviest_in(lanes, top).tolist():
                 if not found >> vertex & 1:
                     found |= 1 << vertex
-                    stack.append(vertex)
+                    if vertex in self._choices:
+                        stack.append(vertex)
         return found
 
     def _choose(self, top: int) -> Best:
@@ -98,7 +106,7 @@ class NestedSearch:
     def _below(self, top: int) -> tuple[IntArray, IntArray]:
         """The vertices below `top`, and the greatest total among them in each lane."""
         below = self._part if top == _TOP else self._nesting.below[top] & self._part
-        vertices = np.flatnonzero(as_flags(below, len(self._totals)))
+        vertices = as_flags(below, len(self._totals)).nonzero()[0]
         weights = np.zeros(len(self._crossing), dtype=np.int64)
         np.maximum.at(weights, self._lane_of[vertices], self._totals[vertices])
         return vertices, weights

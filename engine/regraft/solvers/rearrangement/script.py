@@ -4,7 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regraft.model.arrays import NO_PARENT, BoolArray, IntArray, depths, mapped, permuted, stable_order
+from regraft.model.arrays import (
+    NO_PARENT,
+    BoolArray,
+    IntArray,
+    depths,
+    mapped,
+    permuted,
+    stable_order,
+)
 from regraft.solvers.slots import Clones
 
 # A permutation that does anything relabels this many, so it cannot improve on so few moves.

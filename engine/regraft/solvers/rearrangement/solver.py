@@ -137,7 +137,9 @@ def solve(
     permutation, lower = bounds.permutation, bounds.lower
     size = forests.cost(permutation) if stopped else bounds.upper
     stopped = stopped if lower < size else None
-    return Solution(permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves, run)
+    return Solution(
+        permutation, size, lower, bounds.proved_by, stopped, cheap, bounds.fewest_moves, run
+    )
 
 
 def _first_steps(bounds: _Bounds, starts: Iterable[IntArray], budget: Budget) -> Iterator[str]:
