@@ -31,7 +31,9 @@ class Touched(NamedTuple):
 def fewest_touched(forests: Forests) -> Touched | None:
     """For forests without clones. None if they differ too widely."""
     a, b = forests.a, forests.b
-    wrong = disagreeing(a, b)
+    wrong = np.flatnonzero(disagreeing(a, b))
+    if len(wrong) > _MOST_NODES:
+        return None
     nodes = union(split_families(a, b), split_families(b, a), a[wrong], b[wrong])
     if len(nodes) > _MOST_NODES:
         return None
