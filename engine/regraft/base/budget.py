@@ -136,7 +136,8 @@ class Budget:
 
     def part(self, share: float, at_least: float = 0.0) -> "Budget":
         """A share of the time left, for a search whose bounds are not to be reported."""
-        return Budget(max(share * self.remaining, at_least), cancel=self._is_cancelled)
+        seconds = share * self.remaining if share else 0.0  # 0 times no limit is not a number
+        return Budget(max(seconds, at_least), cancel=self._is_cancelled)
 
     def at_most(self, seconds: float) -> "Budget":
         """The time left, up to so many seconds, with the same listener and the same cancel."""

@@ -213,3 +213,10 @@ def test_a_list_of_pairs_is_sized_before_it_is_built():
         assert tracemalloc.get_traced_memory()[1] < 200 * n
     finally:
         tracemalloc.stop()
+
+
+def test_a_search_without_a_limit_can_be_cancelled():
+    trees = [regraft.Tree.from_array(tree) for tree in unrelated_pair(60, 0)[:2]]
+    result = regraft.compare(*trees, time_limit=None, cancel=lambda: True).rearrangement
+    assert result.stopped == "cancelled"
+    assert result.lower_bound < result.distance
