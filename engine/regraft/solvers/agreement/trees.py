@@ -56,10 +56,11 @@ def least_exceptions(
         conflicts.append(in_line & ~(above | under))
         below.append(under ^ 1 << vertex)
         apart.append(everything ^ in_line)
+    nesting = Nesting(below, apart)
+    if len(units) == len(weights):
+        return cover_of(conflicts, weights, budget, ties, nesting)
     totals = np.bincount(group_of, weights).astype(np.int64)
-    return cover_of(conflicts, totals, budget, ties, Nesting(below, apart)).spread(
-        group_of, weights
-    )
+    return cover_of(conflicts, totals, budget, ties, nesting).spread(group_of, weights)
 
 
 def _groups(a: Chains, b: Chains) -> tuple[IntArray, IntArray]:
