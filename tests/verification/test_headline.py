@@ -10,6 +10,7 @@ from regraft import VerificationError
 from regraft.base.facts import Fact
 from regraft.cli.parameters import Exit
 from regraft.cli.verify import verify as command
+from regraft.model.facts import Facts
 from regraft.wording import sentence
 from regraft.wording.headline import grade_of
 from tests.support.clone_trees import clone_tree, scattered_pair
@@ -169,3 +170,30 @@ def test_the_first_line_says_when_the_main_claim_was_not_checked(tmp_path, capsy
     assert capsys.readouterr().out.startswith("No false claim was found")
     rough = regraft.compare(*scattered_pair(rng, 6, 60, 0.2), method="four-step").to_dict()
     assert "the rearrangement distance is a range" in regraft.verify(rough, time_limit=0).unproved
+
+
+def numbered(parents, clones, shares):
+    """Each clone is a range of mutations."""
+    labels = [[], *([f"m{k}" for k in clone] for clone in clones)]
+    facts = Facts(clones=[None, *map(str, range(1, len(parents)))])
+    return regraft.Tree(parents, labels=labels, facts=facts).with_shares([0, *shares])
+
+
+@pytest.mark.parametrize(
+    ("code", "path", "value"),
+    [
+        ("clones-regrouped", "held.1.0", 7),
+        ("clones-regrouped", "lie", None),
+        ("clones-regrouped", "lie", "forked"),
+        ("clones-stray", "shares.0.most", 0.987),
+        ("clones-stray", "shares.1", None),
+        ("notable", "notable.called.clone.number", "9"),
+        ("notable", "notable.called.clone.size", 21),
+    ],
+)
+def test_a_false_split_or_share_of_a_clone_is_refused(code, path, value):
+    a = numbered([-1, 0, 1, 1], [range(20), range(20, 60), range(60, 80)], [1, 1, 8])
+    parts = [range(21), range(21, 45), range(60, 80), range(45, 60)]
+    result = checked(regraft.compare(a, numbered([-1, 0, 1, 1, 1], parts, [6, 1, 2, 1])))
+    with pytest.raises(VerificationError):
+        regraft.verify(reworded(result, f"{detail(result, code)}.evidence.{path}", value))

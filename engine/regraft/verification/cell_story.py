@@ -60,6 +60,22 @@ class _Events:
                 due[side] = self._share(kind, side, mutation)
             for stated, shares in zip(notable["shares"], due, strict=True):
                 require_range(stated, shares, what)
+        if "called" in notable:
+            self._check_clone(notable["subject"], **notable["called"])
+
+    def _check_clone(self, subject: Result, clone: Result, side: int | None) -> None:
+        """Without a `side`, both trees give it that number, and the size is that in the first."""
+        for each in (0, 1) if side is None else (side,):
+            tree = self._given.trees[each]
+            node = tree.node_of[clone["label"]]
+            size = len(tree.labels[node])
+            require(
+                clone["number"] == tree.names[node]
+                and (clone["size"] == size or (side is None and each == 1))
+                and all(tree.node_of.get(x, node) == node for x in subject["labels"])
+                and 3 * subject["count"] >= 2 * size,
+                "the summary misnames the clone whose share differs",
+            )
 
     def of_many_cells(self) -> Iterator[str]:
         """The mutations that a headline must not pass over in silence."""

@@ -1,15 +1,17 @@
 """Check what a headline says of clones: which correspond, which moved, and what is scatter."""
 
 from collections import Counter
+from itertools import pairwise
 
 from regraft.verification.audit import Result, require, require_close, require_equal
+from regraft.verification.cells import Shares, require_range
 from regraft.verification.clones import GivenTrees, Place
 from regraft.verification.structure import CloneTable
 
 _BLURRED_FROM = 1 / 3
 
 
-def check_clone_story(given: GivenTrees, result: Result) -> None:
+def check_clone_story(given: GivenTrees, shares: Shares, result: Result) -> None:
     headline = result["headline"]
     parts = [*headline["details"], *headline["warnings"]]
     said = Counter(part["code"] for part in parts)
@@ -22,7 +24,7 @@ def check_clone_story(given: GivenTrees, result: Result) -> None:
         )
         return
     require(given.strays, "the headline speaks of strays, and there are none")
-    story = _Story(given, result["structure"])
+    story = _Story(given, shares, result["structure"])
     story.check_lead(**lead)
     checks = {
         "clone-moved": story.check_moved,
@@ -44,7 +46,8 @@ def check_clone_story(given: GivenTrees, result: Result) -> None:
 
 
 class _Story:
-    def __init__(self, given: GivenTrees, structure: Result) -> None:
+    def __init__(self, given: GivenTrees, shares: Shares, structure: Result) -> None:
+        self.shares = shares
         self.given, self.structure, self.table = given, structure, CloneTable(given)
         self.moved = {(one["a"], one["b"]) for one in structure["moved"]}
         shares = self.table.stray_shares
@@ -98,18 +101,44 @@ class _Story:
                 and all(self._node(child, side) in children for child in said.get("over", ())),
                 "the summary misstates where a clone hangs",
             )
+        if evidence["places"][1].get("other_parent"):
+            first, second = (
+                set(self.table.units_of[side].get(self.table.above[side][node], ()))
+                for side, node in enumerate(place)
+            )
+            require(first != second, "the summary tells apart two parents that are one clone")
 
     def check_regrouped(self, evidence: Result) -> None:
         named = [
-            {self._node(x, side) for x in clones} for side, clones in enumerate(evidence["clones"])
+            [self._node(x, side) for x in clones] for side, clones in enumerate(evidence["clones"])
+        ]
+        matches = [
+            (a, b)
+            for a, b in self.table.matches
+            if a.issuperset(named[0]) and b.issuperset(named[1])
         ]
         require(
-            any(
-                named[0] <= a and named[1] <= b and evidence["counts"] == [len(a), len(b)]
-                for a, b in self.table.matches
-            ),
+            [evidence["counts"]] == [[len(a), len(b)] for a, b in matches],
             "the summary misstates which clones are split or merged",
         )
+        held = [
+            [sum(len(self.given.units[x]) for x in units_of[node]) for node in nodes]
+            for nodes, units_of in zip(named, self.table.units_of, strict=True)
+        ]
+        require(evidence["held"] == held, "the summary misstates the parts of a split clone")
+        require_equal(evidence["lie"], self._lie(*matches[0]), "how the parts of a clone lie")
+
+    def _lie(self, in_a: set[int], in_b: set[int]) -> str | None:
+        """For one clone against several: whether the several branch, or others branch off them."""
+        if len(in_a) > 1 and len(in_b) > 1:
+            return None
+        side, parts = (0, in_a) if len(in_a) > 1 else (1, in_b)
+        tree, above = self.given.trees[side], self.table.above[side]
+        path = sorted(parts, key=tree.depths.__getitem__)
+        if not all(tree.at_or_above(*pair) for pair in pairwise(path)):
+            return "apart"
+        inner, others = set(path[:-1]), self.table.units_of[side].keys() - parts
+        return "forked" if any(above[node] in inner for node in others) else None
 
     def check_regrouped_count(self, evidence: Result) -> None:
         kinds = {"split": (False, True), "merged": (True, False), "mixed": (True, True)}
@@ -123,6 +152,10 @@ class _Story:
             all(x in self.given.strays and self.given.place_of[x] == place for x in labels),
             "the summary misstates the clones of a stray",
         )
+        for stated, own in zip(evidence["shares"], self.shares, strict=True):
+            for label in labels:  # a copy or a loss is no mutation, and has no share of its own
+                due = own.carrying(label) if own and label in own.events else None
+                require_range(stated, due, "the share of a stray")
 
     def check_blurred(self, evidence: Result) -> None:
         clone = evidence["side"], self._node(evidence["clone"], evidence["side"])

@@ -90,7 +90,7 @@ def _check_what_comes_first(
     check_names(audit, given, result)
     check_causes(audit, given, shares, result, budget.part(0.5))
     if "structure" in result:
-        check_clone_story(given, result)
+        check_clone_story(given, shares, result)
         check_cell_story(given, shares, result)
     else:
         said = result["headline"]["evidence"].keys() & {"clones", "notable"}
