@@ -165,3 +165,98 @@ def test_automatic_names_may_be_clusters():
 def test_what_was_left_out_or_may_be_no_mutation_is_said(text, code):
     assert codes(text).count(code) == 1
     assert outlines(text)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("4 of 4", "3 of 4", "4 of 4"),
+        ("p=0.01", "p<0.05", "p=0.2"),
+        ("WAHR", "FALSCH", "FALSCH"),
+        ("Y", "N", ""),
+        ("x", "", "x"),
+    ],
+)
+def test_figures_and_flags_in_any_words_are_no_labels(cells):
+    text = "node,parent,driver\nAPC,,{}\nKRAS,APC,{}\nNRAS,APC,{}".format(*cells)
+    assert (outlines(text), codes(text)) == ("APC(KRAS NRAS)", ["columns-ignored"])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("node,parent,drivers\n1,,A\n2,1,?\n3,1,no driver\n4,1,B;...", "A(* * B)"),
+        ("node,parent,drivers\n1,,A\n2,1,unknown\n3,1,unknown", "A(* *)"),
+        ("node,parent,drivers\n1,,frozenset({'A'})\n2,1,B (+12 more)", "A(B)"),
+        ("node,parent,drivers\n1,,APC\n2,1,KRAS and PTEN", "APC(KRAS+PTEN)"),
+        ("from,to\nA,A/B\nA/B,A/B/C", "A(B(C))"),
+        ("((B)A)*;", "*(A(B))"),
+        ('digraph { 0 -> 1 [label="4/4"]; 1 -> 2 [label="3/4"] }', "0(1(2))"),
+        ('digraph { node [shape=record]; a [label="1|A|0.9"]; b [label="2|B"]; a -> b }', "A(B)"),
+        (r'digraph { a [label="1\nA"]; b [label="2\nB"]; a -> b }', "A(B)"),
+        ('[["child", "parent"], ["B", "A"], ["C", "B"]]', "A(B(C))"),
+        ("[[1, 1], [1, 2]]", "1(2)"),
+    ],
+)
+def test_what_is_no_mutation_is_left_out(text, expected):
+    assert outlines(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("(A,B)'LOH 50%';", "LOH 50%(A B)"),
+        ("(('MYC (CN=8)')'MYC (CN=4)')'del(11.2)';", "del(11.2)(MYC (CN=4)(MYC (CN=8)))"),
+        ("APC 11/14\nAPC KRAS", "APC(11/14 KRAS)"),
+        ("CDKN2A CDKN2A/B\nCDKN2A KRAS", "CDKN2A(CDKN2A/B KRAS)"),
+        ("node,parent,label\na,,1\nb,a,1.1\nc,a,1.2", "1(1.1 1.2)"),
+        ("node,parent,driver\nCL1,,APC\nCL2,CL1,KRAS\nCL3,CL1,KRAS", "APC(KRAS KRAS)"),
+        ("((TP53,KRAS)2)1;", "1(2(KRAS TP53))"),
+        (r'digraph { a [label="1\n2"]; b [label="3"]; a -> b }', "1+2(3)"),
+    ],
+)
+def test_names_that_look_a_little_like_those_stay(text, expected):
+    assert outlines(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("APC:\n  - KRAS\n  - NRAS", "no tree in a known format"),
+        (",pathString\n1,APC\n2,APC/KRAS\n3,APC/NRAS", "no tree in a known format"),
+        ("clone,1,2,3\nparent,0,1,1", "lies on its side"),
+        ("clone,1,2,3\nparent,0,1,2", "lies on its side"),
+        ("APC\n├── KRAS\n└── NRAS", "drawn on a screen"),
+        ("node,parent,drivers\n1,,A\n2,1,#REF!", "line 3: #REF! is a spreadsheet's error"),
+        ("daughter,mother\nKRAS,APC\nTP53,KRAS", '"node=daughter,parent=mother", the reverse'),
+        ("((liver,lung)5,brain)4;", "leaf-labelled"),
+        ("((liver,lung)'#1',brain)'#2';", "leaf-labelled"),
+    ],
+)
+def test_a_refusal_names_what_the_text_is(text, message):
+    assert message in refusal(text)
+
+
+def test_the_columns_suggested_for_a_pandas_series_read_it():
+    text = ",0\nA,\nB,A\nC,A"
+    assert 'columns="node=1,parent=2"' in refusal(text)
+    assert outlines(text, columns="node=1,parent=2") == FORK
+
+
+def test_any_field_in_a_comment_is_said_to_be_unused():
+    assert codes("(2[&&NHX:muts=KRAS])1;") == ["comments-ignored"]
+
+
+def test_a_table_of_clusters_without_mutations():
+    genes = Upload("t.csv", b"cluster,gene\n1,APC\n2,KRAS\n2,?\n2,--")
+    assert outlines("(2)1;", clusters=genes) == "APC(KRAS)"
+    summary = Upload("t.csv", b"cluster,ccf\n1,1.0\n2,0.4")
+    assert "a row for each cluster" in refusal("(2)1;", clusters=summary)
+
+
+@pytest.mark.parametrize(("extra", "left"), [("", []), (",colour", [["colour"]])])
+def test_a_trees_own_table_as_its_shares_is_not_called_unused(extra, left):
+    text = f"node,parent,R1,R2{extra}\nA,,1,1\nB,A,0.4,0.1\nC,A,0.3,0.6"
+    (tree,) = regraft.parse(text, prevalence=Upload("t.csv", text.encode()))
+    assert tree.share("B") == {"R1": 0.4, "R2": 0.1}
+    assert [x.evidence["ignored"] for x in tree.notes if x.code == "columns-ignored"] == left

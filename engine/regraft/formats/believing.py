@@ -13,7 +13,7 @@ import numpy as np
 from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
-from regraft.formats.cells import marks_root, without_figures
+from regraft.formats.cells import is_figure, is_placeholder, marks_root, without_figures
 from regraft.formats.drafts import Draft, Labels, is_clone_number
 from regraft.formats.faults import Fault, first_edges
 from regraft.formats.tidying import is_root_name
@@ -31,11 +31,11 @@ _HALF_A_ROW = re.compile(rf"[^(\[{{]*?(?:[,;|\t]|: )\s*+(?:{_FRACTION}|{_BOOLEAN
 _IN_SERIES = re.compile(r"(.{0,40}?)([0-9]{1,9})")
 _OF_FORKS = re.compile(
     r"(?:(?:internal|interior|inner|int|anc|ancestor)?[ _.-]?node|internal|inner|clade|anc"
-    r"|ancestor|mrca)[ _.#-]?",
+    r"|ancestor|mrca)[ _.#-]?|#",
     re.IGNORECASE,
 )
 _OF_MUTATIONS = re.compile(
-    r"(?i:m|mut|mutation|s|snv|ssm|snp|rs|v|var|variant|gene|g)[ _.-]?|.*:|.*[0-9]_"
+    r"(?i:m|mut|mutation|s|snv|ssm|snp|rs|v|var|variant|gene|g)[ _.-]?|.*:|.*[0-9][_.]"
 )
 _LIKE_A_GENE = re.compile(
     r"[A-Z][A-Z0-9]|[A-Z]\Z|[A-Z][a-z]{1,5}[0-9]{0,2}[a-z]?\b|chr|[0-9]+[:pq]"
@@ -48,12 +48,28 @@ def keep_only_mutations(draft: Draft) -> None:
     if _GENERAL.fullmatch(draft.format):
         _clear_root_mark(draft)
         _drop_figures(draft)
+        _drop_paths(draft)
+
+
+def _drop_paths(draft: Draft) -> None:
+    """R's data.tree names a node by its path from the root, as in `APC/KRAS`."""
+    if len(draft.ids) < 3 or not any("/" in x for x in _labels_at(draft, 1) + _labels_at(draft, 2)):
+        return
+    steps = [(up, *node.rpartition("/")[::2]) for up, node in edges_of(draft)]
+    if all(up == start and not end.isdigit() for up, start, end in steps):
+        draft.relabel(lambda own: (own.rpartition("/")[2],), are_clones=False)
+        draft.notes.append(fact("inherited-dropped"))
 
 
 def _drop_figures(draft: Draft) -> None:
-    some = (x for node in range(min(len(draft.ids), _FEW)) for x in _labels_at(draft, node))
-    label = next((x for x in some if x[-1:] in ")]%" and without_figures(x) != x), None)
-    if label is not None:
+    some = [_labels_at(draft, node) for node in range(min(len(draft.ids), _FEW))]
+    found = [x for own in some for x in own if x[-1:] in ")]%" and without_figures(x) != x]
+    if not found:
+        return
+    # Outside brackets, a percentage that few nodes have is part of a name, as in `LOH 50%`.
+    could = sum(bool(own) for at, own in enumerate(some) if at != draft.root or found[0] in own)
+    label = found[0]
+    if not label.endswith("%") or 2 * len(found) > could:
         draft.relabel(lambda own: (without_figures(own),), are_clones=False)
         figure = label.removeprefix(without_figures(label)).strip(" _")
         draft.notes.append(fact("figures-ignored", figure=figure))
@@ -63,7 +79,9 @@ def _clear_root_mark(draft: Draft) -> None:
     """A root `0` or `None` above named mutations only holds the place of the germline."""
     own = _labels_at(draft, draft.root)
     # NA is also a name, and has a note of its own.
-    if len(own) != 1 or own[0] == "NA" or not (own[0] == "0" or marks_root(own[0])):
+    if len(own) != 1 or own[0] == "NA":
+        return
+    if not (own[0] == "0" or marks_root(own[0]) or is_placeholder(own[0])):
         return
     others = [label for label in islice(draft.mutations(), _SAMPLE) if label != own[0]]
     if not others:
@@ -157,7 +175,7 @@ def _no_mutation(draft: Draft) -> str | None:
                 continue
             if _HALF_A_ROW.fullmatch(label):
                 return f"{quoted(label)} looks like part of a table's row, and not like a mutation."
-            if _NO_MUTATION.fullmatch(label) and not _numbers_a_subclone(draft, label, node):
+            if _NO_MUTATION.fullmatch(label) and not _may_be_a_name(draft, label, node):
                 return f"{quoted(label)} is a figure or a Boolean, and no mutation."
     return None
 
@@ -178,8 +196,11 @@ def _names_as_edges(draft: Draft) -> str | None:
     )
 
 
-def _numbers_a_subclone(draft: Draft, label: str, node: int) -> bool:
-    """As 1.10 does, under 1."""
+def _may_be_a_name(draft: Draft, label: str, node: int) -> bool:
+    """As 1.10 is under 1, or a lone 11/14 among genes."""
+    if "/" in label:
+        others = [x for x in islice(draft.mutations(), _FEW) if x != label]
+        return len(others) > 1 and not any(map(is_figure, others))
     return label.rpartition(".")[0] in _labels_above(draft, node)
 
 
@@ -242,6 +263,9 @@ def _are_automatic(
     if not is_phylogeny or _OF_MUTATIONS.fullmatch(series):
         return False
     if not series:  # mutations may be numbered too, with cells or subclones such as 15a below
-        return has_lengths and count > 1 and not any(leaf[0].isdigit() for leaf in leaves)
+        # ape numbers the leaves, then the root, then the other forks.
+        after = {str(len(leaves) + number) for number in range(2, count + 1)}
+        is_telling = has_lengths or (set(names) == after and len(leaves) > count)
+        return is_telling and count > 1 and not any(leaf[0].isdigit() for leaf in leaves)
     is_like_a_gene = len(series) > 1 and series.isupper()  # as NOTCH1, NOTCH2 and NOTCH3 are
     return count > 3 if is_like_a_gene else count > 2 or (has_lengths and count > 1)

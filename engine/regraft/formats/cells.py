@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from regraft.formats.faults import Fault
@@ -29,8 +29,16 @@ _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")  # as numpy.savetxt
 _FRACTION = re.compile(r"-?[0-9]++[.,]0*+[1-9][0-9]*+")
 _FIGURE = r"[-+]?(?>[0-9]++(?>\.[0-9]*+)?+|\.[0-9]++)(?>[eE][-+]?[0-9]++)?+ ?%?"
 _FIGURES = re.compile(rf"[\[(]?{_FIGURE}(?>[,;/|] ?{_FIGURE})*+[\])]?")
-_MEASURE = rf"(?:[A-Za-z]++(?> ?= ?|: ){_FIGURE}|[0-9]*+\.[0-9]++ ?%?|[0-9]++ ?%)"
-_BESIDE = re.compile(rf"(?:[(\[]{_MEASURE}(?>[,;] ?{_MEASURE})*+[)\]]|[ _][0-9.]++ ?%)\Z")
+# n=33, p<0.05, 0.4, 40%, 3/4, 3 of 4, 90 cells, +12 more. A copy number says which event it is.
+MEASURE = (
+    rf"(?:(?!CN)[A-Za-z]++(?> ?[=<>~] ?|: ){_FIGURE}|[0-9]*+\.[0-9]++ ?%?"
+    r"|\+?[0-9]++(?: ?%|(?:/| of )[0-9]++| (?:cells|mutations|muts|SNVs|more)))"
+)
+_BESIDE = re.compile(
+    rf"(?:(?!(?<=[a-z])\([0-9./]++\))[(\[]{MEASURE}(?>[,;] ?{MEASURE})*+[)\]]|[ _][0-9.]++ ?%)\Z"
+)
+_NO_NAME = re.compile(r"[-–—−.…?*_/+!•]++")
+_SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A\b|NAME\?|NUM!|REF!|VALUE!)")
 
 
 class Row(NamedTuple):
@@ -188,6 +196,7 @@ def is_total(cell: str) -> bool:
     return cell in ("Total", "Totals", "Sum", "Grand Total", "Grand total", "TOTAL")
 
 
+@lru_cache(maxsize=1024)
 def column_key(heading: str) -> str:
     """A heading without its case, spaces and punctuation: `Parent_ID` is `parentid`."""
     return re.sub(r"[\W_]+", "", heading).lower()
@@ -202,6 +211,16 @@ def without_figures(label: str) -> str:
     """`KRAS` for `KRAS (n=33)`, `KRAS [0.93]` or `KRAS_40%`. `del(5)` and `TP53 (2)` stay whole."""
     found = _BESIDE.search(label, max(1, len(label) - 200)) if label[-1:] in ")]%" else None
     return label[: found.start()].rstrip() or label if found else label
+
+
+def is_placeholder(cell: str) -> bool:
+    """Whether a cell is only punctuation, such as `?` or `--`, and so names nothing."""
+    return bool(_NO_NAME.fullmatch(cell))
+
+
+def require_no_sheet_error(cell: str, line: int) -> None:
+    if error := _SHEET_ERROR.match(cell):
+        raise Fault(f"{error[0]} is a spreadsheet's error, not a name. Correct it.", line)
 
 
 def marks_root(parent: str) -> bool:

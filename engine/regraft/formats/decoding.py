@@ -122,6 +122,8 @@ def cleaned(text: str) -> str:
 
 
 def normalised(text: str) -> str:
+    if len(text) < 100 and text.isascii() and text.isprintable():  # as most names in JSON are
+        return text
     for end in _LINE_ENDS:
         text = text.replace(end, "\n")
     if text.isascii():

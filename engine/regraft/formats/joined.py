@@ -2,6 +2,7 @@
 
 import re
 
+_AND = re.compile(r"(?<=\S) (?:and|&) (?=\S)")
 _PLUS = re.compile(r"[A-Za-z][\w.:-]*+(?>\s*+\+\s*+[A-Za-z][\w.:-]*+)++")
 # `G12D`, `p.G12D`, `c.35G>A` and `C>T` say how the gene before them changed.
 _CHANGE = re.compile(
@@ -33,7 +34,7 @@ def is_change(word: str) -> bool:
 def words_of(label: str) -> list[str]:
     """The label cut at its spaces, with each change kept beside its gene."""
     parts: list[list[str]] = []
-    for word in label.split():
+    for word in _AND.sub(" ", label).split():
         if parts and len(parts[-1]) == 1 and is_change(word) and not is_change(parts[-1][0]):
             parts[-1].append(word)
         else:

@@ -97,7 +97,7 @@ _SYNTAXES = (
     _Sign("graph_files.recognises", "graph_files.read", "[#<gCV]"),
     _Sign("dot.recognises", "dot.read", "[#/sdgSDG]"),
     _Sign("matrices.is_nested", "matrices.read", r"\[|array"),
-    _Sign("vectors.is_one", "vectors.read", "[^({]"),
+    _Sign("vectors.is_one", "vectors.read", r"(?![\w ]++= ?\{)[^({]"),
     _Sign("edge_lines.are_tuples", _EDGES, r"\([^();]++\),?\Z"),
     _Sign("newick.recognises", "newick.read"),
     _Sign("json_trees.recognises", "json_trees.read"),
@@ -133,6 +133,7 @@ _LIKENESSES = (
     _Sign("edge_lines.recognises", _EDGES),
     _Sign("genotypes.has_misplaced_names", _GENOTYPES),
 )
+_DRAWN = re.compile(r"^[\s0-9]*+(?:[\u2500-\u257f]{3}|[¦°]--)", re.MULTILINE)
 
 
 def has_tree_suffix(name: str) -> bool:
@@ -163,6 +164,8 @@ def drafts_in(document: Document) -> list[Draft]:
             readings[reader] = _read(reader, attempt), attempt
         except RegraftError as error:
             faults[reader] = error
+    if readings.keys() <= {_GENOTYPES} and _TABLE not in readers:
+        _loaded("columns.require_upright")(document.text)
     # One reader's doubt is not settled by another's having none.
     questions = [fault for fault in faults.values() if isinstance(fault, QuestionError)]
     if questions and readings and _EDGES not in readings:
@@ -247,6 +250,11 @@ def _shapes(drafts: list[Draft]) -> list[Counter[tuple[str, str]]]:
 
 def _refusal(text: str, fault: RegraftError | None, *, is_named: bool) -> RegraftError:
     """The reader's own complaint, unless the text is rather a table whose columns are not known."""
+    if _DRAWN.search(text, 0, 2000):
+        return Fault(
+            "This is a tree or a table as it is drawn on a screen. Save it as CSV, with a column "
+            "for the node and one for its parent."
+        )
     if fault is not None and (is_named or type(fault) is not Fault):
         return fault
     from regraft.formats.readers.links import question_about_columns

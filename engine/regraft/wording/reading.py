@@ -60,7 +60,7 @@ def _entries_ignored() -> str:
 
 @words("comments-ignored")
 def _comments_ignored(field: str) -> str:
-    return f"The figures in the file's comments, such as {field}, were not used."
+    return f"The fields in the file's comments, such as {field}, were not used."
 
 
 @words("homozygous-read")
@@ -131,7 +131,7 @@ def _figures_ignored(figure: str) -> str:
 @words("inherited-dropped")
 def _inherited_dropped() -> str:
     return (
-        "Each clone in the table repeats all the mutations of its parent, "
+        "Each clone in the file repeats all the mutations of its parent, "
         "so only its new ones were placed on it."
     )
 

@@ -8,7 +8,7 @@ from itertools import islice
 from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import Fact, fact
 from regraft.base.option_names import option
-from regraft.formats.cells import ABSENT, Row, column_key, is_figure, whole_number
+from regraft.formats.cells import ABSENT, Row, column_key, is_figure, is_placeholder, whole_number
 from regraft.formats.clusters.headings import (
     VAGUE_IDS,
     Headings,
@@ -126,11 +126,16 @@ class MutationRows:
             )
         if not headings.names_mutations and len(list(filter(None, cells))) > 1:
             others = [at for at in range(len(cells)) if at not in headings.clusters]
-            likely = next((at for at in others if may_be_labels(self._sample, at)), others[0])
-            way = suggestion(table.header, mutation=likely, cluster=headings.clusters[0])
+            named = [at for at in others if may_be_labels(self._sample, at)]
+            way = suggestion(
+                table.header, mutation=(named or others)[0], cluster=headings.clusters[0]
+            )
+            advice = f"Say which does, as in {way}."
+            if not named and self._has_a_row_each(headings):
+                advice = "It has a row for each cluster. Give the table with one for each mutation."
             raise Fault(
                 f"No column names the mutations; the headings are {quoted_sample(cells, 8)}. "
-                f"Say which does, as in {way}.",
+                + advice,
                 line,
             )
 
@@ -146,7 +151,7 @@ class MutationRows:
         genes = {}
         for patient, row in self._by_patient():
             gene = "" if headings.gene is None else row.cells[headings.gene]
-            gene = "" if gene in _NO_GENE else gene
+            gene = "" if gene in _NO_GENE or is_placeholder(gene) else gene
             mutations = _mutations(row, headings, gene)
             if mutations is None:
                 self._unnamed[patient] = self._unnamed.get(patient, 0) + 1

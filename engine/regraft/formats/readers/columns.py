@@ -6,11 +6,19 @@ from typing import NamedTuple
 
 from regraft.base.errors import quoted_sample
 from regraft.base.option_names import option
-from regraft.formats.cells import SPACES, Row, column_key, marks_root, top_mentions
+from regraft.formats.cells import (
+    SPACES,
+    Row,
+    column_key,
+    delimiters_in,
+    first_rows,
+    marks_root,
+    top_mentions,
+)
 from regraft.formats.drafts import is_clone_number
 from regraft.formats.faults import Fault
 from regraft.formats.readers.links import column, node_column, rows_meant
-from regraft.formats.readers.table_labels import describes_nodes, may_be_labels
+from regraft.formats.readers.table_labels import describes_nodes, flags_mutations, may_be_labels
 from regraft.formats.roles import are_numbers, header_named, positions
 from regraft.formats.table import SAMPLE, TextTable, Top, possible_headers
 
@@ -165,6 +173,26 @@ def find_parent_heading(text: str) -> Top | None:
     return None
 
 
+def require_upright(text: str) -> None:
+    """Refuse a table whose headings run down its first column. It could pass for genotypes."""
+    if not top_mentions(text, ["parent"]):
+        return
+    for delimiter in delimiters_in(text):
+        rows = first_rows(text, delimiter, SAMPLE)
+        columns = columns_of([row.cells[0] for row in rows])
+        is_wide = columns and len(rows[columns.node].cells) > 2
+        if (
+            columns
+            and is_wide
+            and columns.keys[columns.parent] in ("parent", "parents", "parentid")
+        ):
+            raise Fault(
+                "This table lies on its side, with a column for each node. Transpose it, so that "
+                "each node has a row.",
+                rows[columns.parent].line,
+            )
+
+
 def table_of_nodes(text: str, roles: Mapping[str, str]) -> tuple[TextTable, Given]:
     """The table, and the position of each column that the user gave a role."""
     has_ends = "node" in roles and "parent" in roles
@@ -189,6 +217,8 @@ def _is_a_row(top: Top, table: TextTable, given: Given) -> bool:
     ends = [at for at in (given["node"], given["parent"]) if at is not None]
     if table.header != top.row or columns_of(top.row.cells) or _is_unnamed(top):
         return False
+    if not top.row.cells[ends[0]]:
+        return False  # as pandas heads its index
     body = list(table.rows())
     own = {top.row.cells[at] for at in ends}
     return not body or any(not own.isdisjoint(column(body, at)) for at in ends)
@@ -277,9 +307,11 @@ def with_labels(
             [cell for _, cell in {(row.cells[columns.node], row.cells[at]): 0 for row in group}]
             for group in groups
         ]
-        return not describes_nodes(
-            trees, may_count=may_count, may_class=keys[at] not in (*_GENE, *_VARIANT)
-        )
+        may_class = keys[at] not in (*_GENE, *_VARIANT)
+        first = {row.cells[columns.node]: row.cells[at] for row in groups[0][:SAMPLE]}
+        if may_class and flags_mutations(first):
+            return False
+        return not describes_nodes(trees, may_count=may_count, may_class=may_class)
 
     def find(wanted: list[str]) -> int | None:
         while (at := _find(keys, wanted, taken)) is not None and not names_mutations(at):

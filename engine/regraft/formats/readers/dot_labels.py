@@ -5,7 +5,7 @@ import re
 from itertools import filterfalse
 
 from regraft.base.facts import fact
-from regraft.formats.cells import BRACKETED
+from regraft.formats.cells import BRACKETED, MEASURE
 from regraft.formats.drafts import LOST, Draft, Labels, is_clone_number
 from regraft.formats.joined import is_plainly_one, joined_parts, words_of
 from regraft.formats.readers.dot_syntax import HTML, DotGraph, Node
@@ -17,7 +17,8 @@ _EDGE_STATE = re.compile(r"([^,]+),([1-9][0-9]?)")
 _LOSS_MARK = re.compile(r"--|(?i:loss):\s*+")
 FIGURE = re.compile(
     r"\(?(?:(?:(?i:ccf|vaf|cp|n|cells)\s*+[=:]\s*+)[0-9.]++\s*+\\?%?"
-    r"|0\.[0-9]++|1\.0++|[0-9.]++\s*+(?:\\?%|cells|mutations|muts|SNVs))\)?"
+    r"|0\.[0-9]++|1\.0++|[0-9.]++\s*+(?:\\?%|cells|mutations|muts|SNVs)"
+    rf"|(?![0-9]++\.|[A-Z]|[a-z]++:){MEASURE})\)?"
 )
 _CAPTION = re.compile(r"(?:(?:sub)?clone|cluster|node)[ _]?[0-9]++:?", re.IGNORECASE)
 _RECORD_MARKS = re.compile(r"(\\.)|<[^<>]*+>|([{}|])")
@@ -92,7 +93,7 @@ def label_from_nodes(draft: Draft, dot: DotGraph, *, may_split: bool) -> None:
         ):
             figures += filter(FIGURE.fullmatch, pieces[1:])
             pieces[1:] = filterfalse(FIGURE.fullmatch, pieces[1:])
-            if len(pieces) > 1 and _CAPTION.fullmatch(pieces[0]):
+            if len(pieces) > 1 and (_CAPTION.fullmatch(pieces[0]) or _numbers_node(pieces)):
                 figures.append(pieces.pop(0))
         if any(":" in piece or piece.endswith(")") for piece in pieces):
             pieces = [_without_figures(piece, figures) for piece in pieces]
@@ -117,6 +118,11 @@ def label_from_nodes(draft: Draft, dot: DotGraph, *, may_split: bool) -> None:
         labels.append(tuple([label for label, is_loss in events if not (is_loss or is_red)]))
         losses.append(tuple([label for label, is_loss in events if is_loss or is_red]))
     draft.labels, draft.losses = labels, losses
+
+
+def _numbers_node(lines: list[str]) -> bool:
+    """A bare number above names is the clone's, where above numbers it would be a mutation."""
+    return lines[0].isdigit() and all(line[0].isalpha() for line in lines[1:])
 
 
 def _without_figures(piece: str, figures: list[str]) -> str:

@@ -12,6 +12,7 @@ from regraft.formats.cells import (
     content_lines,
     delimiters_in,
     first_rows,
+    is_placeholder,
     is_set,
     lines,
     rows,
@@ -73,6 +74,9 @@ def _are_edges(text: str, delimiter: str, sample: list[Row]) -> bool:
     parents, children = ({whole.get(pair[at], pair[at]) for pair in pairs} for at in (0, 1))
     if parents & children or any(map(is_root_marker, parents)):
         return True
+    is_bulleted = len(pairs) > 1 and all(map(is_placeholder, parents))
+    if is_bulleted or len(parents) == len(children) == len(sample) > 2:
+        return False  # a list, or rows that have no name in common
     # No name is both a parent and a child, so only the names can show that these are edges.
     names = [name.split() for name in parents | children]
     is_prose = any(len(words) > _LONGEST_NAME for words in names) or all(

@@ -13,6 +13,7 @@ from regraft.formats.cells import (
     content_lines,
     lines,
     marks_root,
+    require_no_sheet_error,
     split_labels,
     whole_numbers,
 )
@@ -36,7 +37,6 @@ _LEAVES = re.compile(r"[0-9]++\s*+#\s*+leaves\b", re.IGNORECASE)
 _SCARLET = re.compile(r"(ROOT|MUT|CELL):(.+?)(?: \([0-9]+\))?")
 _OTHER_SECTION = re.compile(r"[0-9]++\s*+#\s*+(?:anatomical|samples|characters)", re.IGNORECASE)
 _LABELLED = re.compile(r"\[?([0-9]++)\]?\s*+->\s*+\[?([0-9]++)\]?\s*+:((?:\s.*)?)")
-_SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A\b|NAME\?|NUM!|REF!|VALUE!)")
 
 
 @dataclass
@@ -127,9 +127,9 @@ def _blocks(text: str, notes: list[Fact]) -> tuple[str, list[_Block]]:
         elif _OTHER_SECTION.match(line):
             notes.append(fact("allele-frequencies"))
             break
-        elif error := _SHEET_ERROR.match(line):
-            raise Fault(f"{error[0]} is a spreadsheet's error, not a name. Correct it.", row.line)
-        elif not line.startswith("#"):
+        elif line.startswith("#"):
+            require_no_sheet_error(line, row.line)
+        else:
             if '"' not in line and len(row.cells) > 1:
                 row.cells[1] = row.cells[1].partition(" # ")[0].rstrip()
             blocks[-1].rows.append(without_remark(row))

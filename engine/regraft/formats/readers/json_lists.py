@@ -106,12 +106,18 @@ def _pairs(data: Any, document: Document) -> list[Draft]:
     pairs = [names_of(edge, "An edge") for edge in _edges(data)]
     if any(len(pair) != 2 for pair in pairs):
         raise Fault('An edge must be two names, as in ["parent", "child"]. Correct it.')
+    if len(pairs) > 1 and columns_of(pairs[0]) and set(pairs[0]).isdisjoint(chain(*pairs[1:])):
+        header, *body = (Row(0, list(pair)) for pair in pairs)
+        return _from_rows(header, body, document)
     edges = [(first, second) for first, second in pairs]
     roots = [name for name in dict.fromkeys(chain(*edges)) if is_root_name(name)]
     if against_root(edges, roots, is_directed=True):
         document.notes.append(fact("rooted-by-name", root=roots[0]))
         edges = [(second, first) for first, second in edges]
-    return _from_pairs(edges, "edges-json")
+    children = {child for parent, child in edges if parent != child}
+    # An edge from the root to itself only names the root.
+    listed = (edge if edge[1] in children else edge[:1] for edge in edges)
+    return _from_pairs(listed, "edges-json")
 
 
 def _records(data: Any, document: Document) -> list[Draft]:
@@ -125,7 +131,11 @@ def _records(data: Any, document: Document) -> list[Draft]:
             f"'id' and 'parent', or say which do, as in {option('columns', 'node=KEY,parent=KEY')}."
         )
     body = [Row(0, [_cell(record.get(key)) for key in keys]) for record in records]
-    drafts = table_drafts(Row(0, keys), body, positions(Row(0, keys), document.roles), document)
+    return _from_rows(Row(0, keys), body, document)
+
+
+def _from_rows(header: Row, body: list[Row], document: Document) -> list[Draft]:
+    drafts = table_drafts(header, body, positions(header, document.roles), document)
     for draft in drafts:
         draft.format = "records-json"
     return drafts

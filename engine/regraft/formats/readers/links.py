@@ -99,6 +99,9 @@ def question_about_columns(text: str, fault: Fault | None) -> Fault | None:
         labels = next((at for at in rest if is_numbered and may_be_labels(body, at)), None)
         way = suggestion(table.header, node=node, parent=parent, labels=labels, tree=tree)
         reading = f"With {way}, its edges would be {first_edges(edges)}."
+        if tree is None and edges_between(column(body, parent), column(body, node)):
+            other = suggestion(table.header, node=parent, parent=node, labels=labels)
+            reading = f"{reading[:-1]}; with {other}, the reverse."
         is_worded = all(heading[-2:].isalpha() and len(heading) > 1 for heading in headings)
         is_unlike_rows = is_numbered or not "".join(headings).isupper()
         if fault and not (has_header and is_worded and is_unlike_rows):

@@ -40,7 +40,7 @@ _SURE_LOCUS = re.compile(rf"(?<![\w.]){_CHROMOSOME}:[0-9]{{6,}}+(?![.eE])")
 _OTHER_COLON = re.compile(r":(?![0-9]{5})")
 _SUPPORT = re.compile(r"(?>(?:100|[1-9]?[0-9])(?:\.[0-9]++)?/?)++")
 _TWO_SUPPORTS = re.compile(r"\)[0-9.]++/[0-9]")
-_FIGURES = re.compile(r"\[&(?!lost=|name=|W\s)[^\[\]]*?([A-Za-z_][\w.%]*+)=\{?-?[0-9.]")
+_FIELDS = re.compile(r"\[&(?!lost=|name=|W\s)[^\[\]]*?([A-Za-z_][\w.%]*+)=")
 _WEIGHT = re.compile(rf"\[&W\s++({NUMBER})\]")
 _PROSE = re.compile(r"\s*+\((?:[^(),;\n]*+\)[^(),;\n]*?|[^(),;\n]*?)(?:\w \w|\w\) \w)")
 _NEEDS_READING = re.compile(rf"[\s:#\[{{{QUOTES}]")
@@ -128,8 +128,8 @@ class _NewickParser:
                 break
         if self.has_lengths:
             self.document.notes.append(fact("branch-lengths-ignored"))
-        if "[&" in self.body and (figure := _FIGURES.search(self.body)):
-            self.document.notes.append(fact("comments-ignored", field=figure[1]))
+        if "[&" in self.body and (field := _FIELDS.search(self.body)):
+            self.document.notes.append(fact("comments-ignored", field=field[1]))
         if self.locus:
             self.document.notes.append(fact("colon-kept", label=self.locus))
         if self.joined:

@@ -31,6 +31,7 @@ from regraft.formats.roles import suggestion
 from regraft.formats.shares.tables import take_figures
 from regraft.model.labels import is_root_marker, loss_label
 
+_UNKNOWN = MISSING | {"unknown", "Unknown"}
 _SECTION = re.compile(r"^#\s*+tree(?:\s++[0-9]|:)", re.IGNORECASE | re.MULTILINE)
 _PARTED = re.compile(r"[,;|\n{\[]")
 _DATE = re.compile(r"(?:[0-9]{1,2}-(?:Mar|Sep|Oct|Dec)|(?:Mar|Sep|Oct|Dec)-[0-9]{2})\b")
@@ -246,14 +247,14 @@ def _without_missing(
     tables: dict[str | None, list[_Entry]], notes: list[Fact]
 ) -> dict[str | None, list[_Entry]]:
     """`NA` is a label like any other, unless a tree has it on several nodes, or as a loss."""
-    missing = {word + LOST for word in MISSING}
-    suspects, seen = missing | MISSING, set[str]()
+    missing = {word + LOST for word in _UNKNOWN}
+    suspects, seen = missing | _UNKNOWN, set[str]()
     for entries in tables.values():
         found = {(x, entry.node) for entry in entries for x in entry.labels if x in suspects}
         counts = Counter(label for label, _ in found)
         missing.update(label for label, count in counts.items() if count > 1)
         seen.update(counts)
-    notes += [fact("missing-labels", word=word) for word in sorted(missing & MISSING)]
+    notes += [fact("missing-labels", word=word) for word in sorted(missing & _UNKNOWN)]
     if missing.isdisjoint(seen):
         return tables
     return {
@@ -325,7 +326,7 @@ def _draft(entries: list[_Entry], columns: Columns, name: str | None, zero_is_no
         split_losses(draft)
         if draft.lists_genotypes():
             _keep_gains(draft)
-        kept = MISSING.intersection(draft.mutations())
+        kept = _UNKNOWN.intersection(draft.mutations())
         draft.notes += [fact("missing-kept", word=word) for word in sorted(kept)]
     else:
         label_by_ids(draft)

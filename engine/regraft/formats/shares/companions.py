@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from regraft.base.errors import RegraftError, quoted_sample
-from regraft.base.facts import fact
+from regraft.base.facts import Fact, fact
 from regraft.base.option_names import option
 from regraft.formats.document import Document, PrevalenceSource, Upload, file_of, texts_of
 from regraft.formats.drafts import Draft
@@ -49,7 +49,10 @@ class Prevalence:
 
     def apply(self, drafts: list[Draft], document: Document) -> None:
         if self._table is not None:
-            self._from_table(drafts, self._table, self._texts)
+            used = self._from_table(drafts, self._table, self._texts)
+            if document.text in self._texts.values() or self._table == document.path:
+                for notes in (document.notes, *(draft.notes for draft in drafts)):
+                    notes[:] = filter(None, (_less(note, used) for note in notes))
             return
         answered = self._answer(drafts)
         lacking = [draft for draft in drafts if not draft.shares]
@@ -75,7 +78,10 @@ class Prevalence:
         with naming(file_of(self._table)):
             return texts_of(self._table)
 
-    def _from_table(self, drafts: list[Draft], table: Path | Upload, texts: dict[str, str]) -> None:
+    def _from_table(
+        self, drafts: list[Draft], table: Path | Upload, texts: dict[str, str]
+    ) -> set[str]:
+        """Give the trees its shares, and return the headings of the columns that were used."""
         file = os.path.basename(file_of(table))
         with naming(f"In the table of shares {file}"):
             try:
@@ -97,6 +103,7 @@ class Prevalence:
         for draft in drafts:
             if id(draft) not in served:
                 draft.notes.append(fact("prevalence-unused", file=file))
+        return {heading for _, figures, _ in groups for heading in figures.headings}
 
     def _asked(self, question: OpenQuestionError, start: str) -> str:
         before = "".join(f"{word}," for word in filter(None, [self._column, *self._answers]))
@@ -136,6 +143,14 @@ class Prevalence:
                 f"Give the right one with {option('prevalence')}."
             )
         return fitting[names[0]][1:] if names else None
+
+
+def _less(note: Fact, used: set[str]) -> Fact | None:
+    """A note on a tree's own table, now that these of its columns have given the shares."""
+    if note.code != "columns-ignored":
+        return note
+    ignored = [heading for heading in note.evidence["ignored"] if heading not in used]
+    return fact(note.code, **{**note.evidence, "ignored": ignored}) if ignored else None
 
 
 def _fits(

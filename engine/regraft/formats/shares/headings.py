@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from regraft.formats.cells import column_key
@@ -103,6 +104,7 @@ def _columns(header: Sequence[str], key: str, figures: tuple[int, ...]) -> Share
     )
 
 
+@lru_cache(maxsize=1024)
 def _meaning(heading: str) -> tuple[str, str]:
     """A known heading at either end of this one, and the rest, which names a sample."""
     if (key := column_key(heading)) in _KIND_OF:

@@ -19,6 +19,8 @@ def nodes_named(draft: Draft, names: Collection[str], *, by_id: bool = False) ->
     """
     lists = draft.label_lists()
     ids = _matched(((name, node) for node, name in enumerate(draft.ids)), names, is_loose=by_id)
+    if by_id and len(ids) == len(names):
+        return ids
     clones = _matched(((name, node) for node, name in enumerate(draft.clones or ())), names)
     labels = _matched(((label, node) for node, own in enumerate(lists) for label in own), names)
     if draft.clones:

@@ -107,12 +107,14 @@ class Figures:
     """A table's figures, by its own names for clones and samples.
 
     Attributes:
+        headings: those of the columns of figures and of samples.
         lines: the first line of each clone that has a figure.
         unknown: the line at which a clone's figure in a sample is such as NA.
     """
 
     columns: ShareColumns
     of_mutations: bool
+    headings: list[str]
     entries: dict[tuple[str, str], _Reported] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     unknown: dict[tuple[str, str], tuple[int, str]] = field(default_factory=dict)
@@ -122,7 +124,8 @@ class Figures:
         cls, header: Sequence[str], rows: Iterable[Row], clone_at: int, columns: ShareColumns
     ) -> "Figures":
         mutation_at = [at for at in mutation_columns(header) if at != clone_at]
-        figures = cls(columns, bool(mutation_at))
+        used = [header[at] for at in (*columns.figures, columns.sample_at) if at is not None]
+        figures = cls(columns, bool(mutation_at), used)
         keys = list(map(column_key, header))
         in_tree_at = keys.index("treeclust") if "treeclust" in keys else None  # CONIPHER's
         seen: dict[tuple[str, ...], float] = {}
@@ -179,7 +182,7 @@ class Figures:
         places = [nodes_named(draft, names, by_id=by_id) for draft in drafts]
         self._require_known({name for nodes in places for name in nodes})
         tables = [self._table(*pair, samples) for pair in zip(drafts, places, strict=True)]
-        meaning = meaning_of(drafts[0], np.nan_to_num(tables[0]), self.columns, answers)
+        meaning = meaning_of(drafts[0], _without_gaps(tables[0]), self.columns, answers)
         checked = [
             self._checked(draft, nodes, table, samples, meaning, is_told=bool(answers))
             for draft, nodes, table in zip(drafts, places, tables, strict=True)
@@ -265,10 +268,10 @@ class Figures:
                         "each clone one.",
                         entry.line,
                     )
-            return np.nan_to_num(table), True
+            return _without_gaps(table), True
 
         lacking, parents = np.asarray(np.isnan(table).all(axis=1)), np.asarray(draft.parents)
-        filled = np.nan_to_num(table)
+        filled = _without_gaps(table)
         for node in reversed(preorder(parents)) if lacking.any() else ():
             if lacking[node] and not _needs_no_figure(draft, node):
                 raise FigureError(f"It has no figure for {quoted(called(draft, node))}. Add one.")
@@ -294,6 +297,10 @@ class Figures:
         # A table that counts the normal cells too is of all cells.
         counts_normal = has_germline(draft) and not lacking[draft.root] and filled[draft.root].all()
         return np.minimum(filled / meaning.whole, 1), bool(counts_normal)
+
+
+def _without_gaps(table: FloatArray) -> FloatArray:
+    return np.where(np.isnan(table), 0, table)  # several times quicker than nan_to_num
 
 
 def _needs_no_figure(draft: Draft, node: int) -> bool:
