@@ -50,8 +50,8 @@ class _Story:
         self.shares = shares
         self.given, self.structure, self.table = given, structure, CloneTable(given)
         self.moved = {(one["a"], one["b"]) for one in structure["moved"]}
-        shares = self.table.stray_shares
-        self.blurred = {clone: share for clone, share in shares.items() if share >= _BLURRED_FROM}
+        strays = self.table.stray_shares
+        self.blurred = {clone: share for clone, share in strays.items() if share >= _BLURRED_FROM}
         self.kinds = Counter((len(a) > 1, len(b) > 1) for a, b in self.table.matches)
 
     def check_lead(
