@@ -286,6 +286,7 @@ def test_a_long_search_blocks_nothing_and_can_be_stopped(notebook):
     assert notebook.python("len(editor.a)") == 5000
     view.button("Stop").click()
     expect(view.proof).to_have_text("not proved")
+    assert notebook.python("editor.comparison.rearrangement.stopped") is not None
     view.tab("Script").click()
     expect(view.root.get_by_role("tabpanel")).to_contain_text("not proved")
 
