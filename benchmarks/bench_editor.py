@@ -2,6 +2,7 @@
 
 import random
 import statistics
+from itertools import islice
 
 import regraft
 from benchmarks.baseline import COMMIT, unpacked
@@ -14,6 +15,8 @@ from tests.widgets.lab import Notebook, jupyterlab
 TARGETS_MS = {100: 150, 2_000: 1_000}
 CLONES_TARGET_MS = 150
 DROPS = 9
+SEARCH_SECONDS = 1
+_UNTIL_THE_STILL_MS = 2_200  # or one kernel would draw its still during the other's drop
 
 # The browser's own clock, from the release of the button until the frame after the redrawing.
 # A drop that changes nothing gives no time.
@@ -39,31 +42,25 @@ _MIDDLES_IN_VIEW = """(pane, selector) => [...pane.querySelectorAll(selector)].f
 
 
 def run():
-    pairs = list(_pairs())
-    earlier = [pair for pair in pairs if pair[0].startswith("100 nodes")]
-    release = unpacked(COMMIT)
-    folders = [str(release / folder) for folder in ("engine", "schemas", "widgets")]
-    then = _drops(earlier, f"import sys; sys.path[:0] = {folders!r}")
-    now = _drops(pairs, "")
-    for name, _, target in pairs:
-        times, median = now[name], statistics.median(now[name])
-        measured = f"median {median:.0f} ms, slowest {max(times):.0f} ms of {len(times)} drops"
-        if name in then:
-            measured += f"; {median / statistics.median(then[name]):.2f}x the median at {COMMIT}"
-        yield Row(
-            f"Drop to new picture and bounds, {name}",
-            f"under {target:,} ms",
-            measured,
-            median < target,
-        )
-
-
-def _drops(pairs, setup):
-    with jupyterlab() as (address, folder), chromium() as browser:
+    """Release 0.2 runs beside the working tree, and their drops alternate, so both meet one load."""
+    folders = [str(unpacked(COMMIT) / folder) for folder in ("engine", "schemas", "widgets")]
+    with jupyterlab() as lab, jupyterlab() as earlier_lab, chromium() as browser:
         # Without the glide, the first frame is the finished picture.
-        notebook = Notebook(browser, address, folder, reduced_motion="reduce")
-        notebook.python(first=setup)
-        return {name: _in_notebook(notebook, trees) for name, trees, _ in pairs}
+        notebooks = [Notebook(browser, *it, reduced_motion="reduce") for it in (lab, earlier_lab)]
+        notebooks[1].python(first=f"import sys; sys.path[:0] = {folders!r}")
+        for name, trees, target in _pairs():
+            drops = [drop_times(_view_of(it, trees), random.Random(0)) for it in notebooks]
+            times, earlier = zip(*islice(zip(*drops, strict=False), DROPS), strict=True)
+            for notebook in notebooks:
+                notebook.python(first="editor.close()")
+            median = statistics.median(times)
+            yield Row(
+                f"Drop to new picture and bounds, {name}",
+                f"under {target:,} ms",
+                f"median {median:.0f} ms, slowest {max(times):.0f} ms of {len(times)} drops; "
+                f"{median / statistics.median(earlier):.2f}x the median at {COMMIT}",
+                median < target,
+            )
 
 
 def _pairs():
@@ -77,17 +74,18 @@ def _pairs():
             yield f"{nodes:,} nodes, {shape.__name__}", trees, target
 
 
-def _in_notebook(notebook, trees):
+def _view_of(notebook, trees):
     notebook.python(first=f"trees = {[regraft.write(tree, 'json') for tree in trees]}")
-    notebook.run("import regraft_widgets; editor = regraft_widgets.TreeEditor(*trees); editor")
-    times = drop_times(notebook.view(), random.Random(0))
-    notebook.python(first="editor.close()")
-    return times
+    notebook.run(
+        "import regraft_widgets\n"
+        f"editor = regraft_widgets.TreeEditor(*trees, time_limit={SEARCH_SECONDS}); editor"
+    )
+    return notebook.view()
 
 
 def drop_times(view, rng):
-    """Milliseconds for each of some random moves. A drop does not wait for the search before it."""
-    pane, mouse, times = view.pane("a"), view.page.mouse, []
+    """Milliseconds for each of some random moves. Each search ends before the next drop."""
+    pane, mouse = view.pane("a"), view.page.mouse
 
     def go_to_any(selector):
         places, corner = pane.evaluate(_MIDDLES_IN_VIEW, selector), pane.bounding_box()
@@ -105,7 +103,7 @@ def drop_times(view, rng):
             continue
         view.root.evaluate(_TIME_NEXT_DROP)
         mouse.up()
-        times += filter(None, [view.root.evaluate("() => window.dropTime")])
-        if len(times) == DROPS:
-            break
-    return times
+        if milliseconds := view.root.evaluate("() => window.dropTime"):
+            view.proof.filter(has_text="proved").first.wait_for()
+            view.page.wait_for_timeout(_UNTIL_THE_STILL_MS)
+            yield milliseconds

@@ -21,7 +21,7 @@ _QUICK_SECONDS = 0.03
 
 
 @dataclass(frozen=True)
-class Question:
+class PairQuestion:
     """What to compare, and how."""
 
     moment: Moment
@@ -54,7 +54,7 @@ class Answer:
         chance: the line on shuffled trees: None until it has been sought, and "" if there is none.
     """
 
-    question: Question
+    question: PairQuestion
     ticket: int
     best: Comparison | None
     problem: str | None = None
@@ -77,7 +77,7 @@ def seconds_of(time_limit: TimeLimit) -> float | None:
 
 
 def quick_answer(
-    question: Question, ticket: int, known: Comparison | None, earlier: Comparison | None
+    question: PairQuestion, ticket: int, known: Comparison | None, earlier: Comparison | None
 ) -> Answer:
     """`known` is a comparison of these very trees, and `earlier` one of those before an edit."""
     if known and _is_proved(known):

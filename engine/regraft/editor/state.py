@@ -8,7 +8,7 @@ from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError, quoted
 from regraft.editor.answer import (
     Answer,
-    Question,
+    PairQuestion,
     TimeLimit,
     full_answer,
     quick_answer,
@@ -96,7 +96,7 @@ class EditorState:
 def opened(history: History, time_limit: TimeLimit) -> EditorState:
     """A new editor, with quick bounds."""
     seconds = checked_time_limit(time_limit)
-    answer = quick_answer(Question(history.now, seconds), 0, None, None)
+    answer = quick_answer(PairQuestion(history.now, seconds), 0, None, None)
     return _in_legible_view(EditorState(history, seconds, answer))
 
 
@@ -112,7 +112,7 @@ def opened_on(comparison: Comparison) -> EditorState:
     )
     is_auto = options.time_limit == seconds_of("auto")
     seconds = checked_time_limit("auto" if is_auto else options.time_limit)
-    question = Question(history.now, seconds)
+    question = PairQuestion(history.now, seconds)
     return _in_legible_view(EditorState(history, seconds, Answer(question, 0, comparison)))
 
 
