@@ -42,7 +42,7 @@ _MIDDLES_IN_VIEW = """(pane, selector) => [...pane.querySelectorAll(selector)].f
 
 
 def run():
-    """Release 0.2 runs beside the working tree, and their drops alternate, so both meet one load."""
+    """Release 0.2 runs beside the working tree, with drops in turn, so both meet one load."""
     folders = [str(unpacked(COMMIT) / folder) for folder in ("engine", "schemas", "widgets")]
     with jupyterlab() as lab, jupyterlab() as earlier_lab, chromium() as browser:
         # Without the glide, the first frame is the finished picture.
