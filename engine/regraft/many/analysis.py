@@ -71,7 +71,7 @@ class Analysis:
 
     def summary(self) -> CohortSummary:
         budget, asked = self._budget(), self._asked()
-        with self._job(self._candidates(whole_matrix=False), budget) as job:
+        with self._job(self._candidates(whole_matrix=False), budget, sparse=True) as job:
             return Survey(job, asked).summary()
 
     def both(self) -> tuple[CohortSummary, DistanceMatrix]:
@@ -129,16 +129,28 @@ class Analysis:
         )
 
     @contextmanager
-    def _job(self, candidates: Candidates, budget: Budget) -> Iterator[Job]:
+    def _job(
+        self, candidates: Candidates, budget: Budget, *, sparse: bool = False
+    ) -> Iterator[Job]:
         workers = Workers(self.workers, self.executor)
         checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint)
         measure = (
             _telling_measure(candidates) if self.measure is None else measure_named(self.measure)
         )
         with Job(
-            candidates, measure, self.method, budget, workers, checkpoint, self.progress
+            candidates,
+            measure,
+            self.method,
+            budget,
+            workers,
+            checkpoint,
+            self.progress,
+            sparse=sparse,
         ) as job:
-            after = self.seconds_for_output + _SECONDS_A_CELL * job.table.upper.size
+            after = (
+                self.seconds_for_output
+                + _SECONDS_A_CELL * len(job.table.stored) * job.table.shape[1]
+            )
             budget.time_limit -= min(after, _MOST_KEPT_BACK * budget.remaining)
             job.wait_for_kernel()
             yield job

@@ -72,7 +72,8 @@ class CentreSearch:
                 columns = self._order[used : max(_FIRST_COLUMNS, used * 3 // 2)]
                 used += len(columns)
                 job.fill(STAGE, alive, columns, QUICK)
-                self._solve(self._most_promising(alive, self._order[:used], 1), quick=True)
+                if not job.stop_reason():
+                    self._solve(self._most_promising(alive, self._order[:used], 1), quick=True)
             else:
                 self._solve(self._most_promising(alive, self._order[:used], batch))
                 batch = min(2 * batch, _ROWS_AT_ONCE)
@@ -81,17 +82,17 @@ class CentreSearch:
     @property
     def _partial(self) -> bool:
         """Whether the best tree lacks a distance to some. Then no bound rules another out."""
-        return bool(self._table.reasons[self._best].any())
+        return bool(self._table.row(self._best).reasons.any())
 
     def _solve(self, trees: IntArray, *, quick: bool = False) -> None:
         self._job.fill(STAGE, trees, self._everyone, QUICK if quick else len(ROUNDS))
         for tree in trees.tolist():
-            reasons = self._table.reasons[tree]
+            reasons = self._table.row(tree).reasons
             if Reason.NOT_REACHED not in reasons:
                 if not quick:
                     self._solved[tree] = True
                 lacking = float(self._weights[reasons != Reason.NONE].sum())
-                self._means[tree] = lacking, self._mean(self._table.upper[tree], tree)
+                self._means[tree] = lacking, self._mean(self._table.row(tree).upper, tree)
         if self._means:
             self._best = min(self._means, key=self._rank)
 
@@ -101,7 +102,7 @@ class CentreSearch:
         return round(lacking, 9), round(mean, 9), -self._weights[tree], tree
 
     def _mean(self, row: np.ndarray, tree: int) -> float:
-        known = self._table.reasons[tree] == Reason.NONE
+        known = self._table.row(tree).reasons == Reason.NONE
         total = self._weights[known].sum()
         return float(row[known] @ self._weights[known] / total) if total else np.inf
 
@@ -118,18 +119,26 @@ class CentreSearch:
 
     def _raise_floors(self) -> None:
         """A tree without a distance to some other gets NaN, which rules it out too."""
-        table = self._table
-        near, far = table.lower[self._best], table.upper[self._best]
+        table, best = self._table, self._table.row(self._best)
+        near, far = best.lower, best.upper
         trees = np.flatnonzero(self._floor <= self._ceiling)
-        for rows in np.array_split(trees, len(trees) // _ROWS_AT_ONCE + 1):
-            bounds = table.lower[rows]
-            if self._metric:
-                np.maximum(bounds, near[rows, None] - far, out=bounds)
-                np.maximum(bounds, near - far[rows, None], out=bounds)
-            self._floor[rows] = np.maximum(self._floor[rows], bounds @ self._weights)
+        has_row = np.isin(self._everyone, table.stored)
+        floors = np.zeros(len(self._floor))
+        if self._metric:  # between two trees without rows, the triangle inequality alone tells
+            weights, lows, highs = self._weights[~has_row], near[~has_row], far[~has_row]
+            floors[~has_row] = _excess(lows, highs, weights) + _excess(-highs, -lows, weights)
+        for own, columns in (has_row, self._everyone), (~has_row, table.stored):
+            chosen = trees[own[trees]]
+            for rows in np.array_split(chosen, len(chosen) // _ROWS_AT_ONCE + 1):
+                bounds = table.rectangle(table.lower, rows, columns)
+                if self._metric:
+                    np.maximum(bounds, near[rows, None] - far[columns], out=bounds)
+                    np.maximum(bounds, near[columns] - far[rows, None], out=bounds)
+                floors[rows] += bounds @ self._weights[columns]
+        self._floor[trees] = np.maximum(self._floor[trees], floors[trees])
 
     def _most_promising(self, trees: IntArray, columns: IntArray, count: int) -> IntArray:
-        known = np.nan_to_num(self._table.upper[np.ix_(trees, columns)], nan=1e9)
+        known = np.nan_to_num(self._table.rectangle(self._table.upper, trees, columns), nan=1e9)
         estimates: FloatArray = known @ self._weights[columns].astype(known.dtype)
         return trees[np.lexsort((self._floor[trees], estimates))[:count]]
 
@@ -139,7 +148,7 @@ class CentreSearch:
             comparable = 0.0 if best in self._means else 1.0
             return Centre(best, None, None, comparable, not others, others, [])
         lacking, mean = self._means[best]
-        least = self._mean(self._table.lower[best], best)
+        least = self._mean(self._table.row(best).lower, best)
         if self._partial:
             return Centre(best, mean, least, 1 - lacking, False, others, [])
         self._raise_floors()
@@ -151,3 +160,12 @@ class CentreSearch:
             if tree != best and not lacks and other <= least * (1 + _TOLERANCE) and not rivals
         ]
         return Centre(best, mean, least, 1.0, not rivals, rivals, tied)
+
+
+def _excess(values: np.ndarray, others: np.ndarray, weights: FloatArray) -> FloatArray:
+    """For each value, the weighted sum of what it has over each of the smaller `others`."""
+    order = np.argsort(others)
+    smaller = np.searchsorted(others[order], values)
+    weight, total = (np.append(0, x[order].cumsum())[smaller] for x in (weights, weights * others))
+    found: FloatArray = values * weight - total
+    return found

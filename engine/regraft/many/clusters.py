@@ -53,9 +53,9 @@ def measured_sample(job: Job) -> Sample:
     trees = np.sort(order[:size])
     job.fill(STAGE, trees, trees, FOR_A_MAP)
     stands_for = np.maximum(weights[trees], priority[order[size]] if size < len(order) else 0)
-    cells = np.ix_(trees, trees)
-    cut_short = size < largest and not (table.reasons[cells] > Reason.FAILED).any()
-    return Sample(trees, stands_for, table.upper[cells].astype(np.float64), cut_short)
+    cells = table.among(trees, trees)
+    cut_short = size < largest and not (cells.reasons > Reason.FAILED).any()
+    return Sample(trees, stands_for, cells.upper.astype(np.float64), cut_short)
 
 
 def cluster_centres(sample: Sample, *, one_copy: float, step: float) -> tuple[IntArray, float]:
@@ -87,7 +87,7 @@ def nearest_centres(job: Job, centres: IntArray) -> IntArray:
     """For each distinct tree, which of the centres is nearest, or UNASSIGNED if not known."""
     everyone = np.arange(len(job.candidates))
     job.fill(STAGE, everyone, centres)
-    distances = job.table.upper[centres]
+    distances = job.table.among(centres, everyone).upper
     nearest = np.where(np.isnan(distances).any(axis=0), UNASSIGNED, distances.argmin(axis=0))
     nearest[centres] = np.arange(len(centres))
     return nearest

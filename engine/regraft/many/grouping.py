@@ -96,7 +96,7 @@ class Grouping:
     def _separation(self, at: int) -> Separation | None:
         job, centres = self._job, self._centres
         others = np.arange(at) if at else np.arange(1, len(centres))
-        source = int(others[job.table.upper[centres[at], centres[others]].argmin()])
+        source = int(others[job.table.row(centres[at]).upper[centres[others]].argmin()])
         try:
             trees = (job.candidates.distinct[centres[which]] for which in (source, at))
             prepared = prepare(*trees, fixed_order=job.fixed_order)

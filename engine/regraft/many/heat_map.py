@@ -74,10 +74,10 @@ class HeatMap:
 
 def heat_map_of(job: Job, trees: list[int], *, of: int, **about_rows: Any) -> HeatMap:
     """A square map of these distinct trees, out of so many."""
-    names, cells = list(map(job.candidates.name, trees)), np.ix_(trees, trees)
-    values, lower_bounds = (bounds[cells].astype(np.float64) for bounds in job.table.shown())
+    names, table, at = list(map(job.candidates.name, trees)), job.table, np.array(trees, np.int64)
+    values, lower_bounds = (table.rectangle(x, at, at).astype(np.float64) for x in table.shown())
     positions = job.candidates.first_of[trees].tolist()
-    reasons = job.table.reasons[cells]
+    reasons = table.rectangle(table.reasons, at, at)
     return HeatMap(
         job.measure, names, names, values, lower_bounds, reasons, (of, of), positions, **about_rows
     )

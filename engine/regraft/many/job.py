@@ -28,6 +28,7 @@ from regraft.solvers.rearrangement.small import MAX_NODES, loading
 from regraft.wording.trace import Trace, trace
 
 _WHOLE_TREES = NO_CLONE_SET - 1
+_CELLS_UNNOTICED = 1_000_000
 _PAIRS_WORTH_COMPILING = 500
 _PAIRS_WORTH_WAITING = 3_000  # the plain solver would take longer over these than a compile does
 _LEAST_SECONDS_FOR_WAITING, _SHARE_FOR_WAITING = 20.0, 0.7
@@ -45,12 +46,18 @@ class Job(Dispatcher):
         workers: Workers,
         checkpoint: Checkpoint | None,
         progress: Callable[[MatrixProgress], object] | None,
+        *,
+        sparse: bool = False,
     ) -> None:
         super().__init__(budget, workers, progress)
         self.candidates, self.measure, self.checkpoint = candidates, measure, checkpoint
         self.method, self.fixed_order = method, method == FIXED_ORDER
         self.table = BoundsTable(
-            len(candidates), measure, candidates.references, repeats=candidates.repeats
+            len(candidates),
+            measure,
+            candidates.references,
+            repeats=candidates.repeats,
+            sparse=sparse,
         )
         shortcuts.enter_zeros(self.table, candidates, measure)
         self._saved = checkpoint and SavedCells(checkpoint, candidates, measure, method, self.table)
@@ -69,9 +76,7 @@ class Job(Dispatcher):
             return
         if self.seconds_left < _LEAST_SECONDS_FOR_WAITING:
             return
-        cells = int(np.count_nonzero(table.upper != table.lower))
-        pairs = cells // 2 if table.square else cells
-        if pairs < _PAIRS_WORTH_WAITING:
+        if (pairs := table.open_pairs) < _PAIRS_WORTH_WAITING:
             return
         self.allow(_SHARE_FOR_WAITING)
         route = 0 if candidates.one_clone_set else NO_CLONE_SET
@@ -91,7 +96,7 @@ class Job(Dispatcher):
 
     def why_unsettled(self) -> Stopped:
         """Why a cell that was asked for is still open."""
-        failed = self.failures or Reason.FAILED in self.table.reasons
+        failed = self.failures or self.table.has_failures
         return self.stop_reason() or ("failed" if failed else "model-size")
 
     def fill(
@@ -99,6 +104,9 @@ class Job(Dispatcher):
     ) -> None:
         """Settle these cells as far as time allows, with at most so many tries for each."""
         table, measure = self.table, self.measure
+        if self.stop_reason() and len(rows) * len(columns) > _CELLS_UNNOTICED:
+            return
+        table.make_room(rows, columns)
         for _ in shortcuts.enter_by_bands(table, self.candidates, measure, rows, columns):
             if self.stop_reason():
                 return

@@ -121,16 +121,16 @@ def _disputed(candidates: Candidates, pair: tuple[int, int], budget: Budget) -> 
 
 def verdict_on(job: Job, centre: int, cells: HeatMap, disputed: list[Trace]) -> Trace | None:
     """Whether the trees are in conflict. Only a measure that counts edits can tell."""
-    candidates, table = job.candidates, job.table
+    candidates, row = job.candidates, job.table.row(centre)
     if job.measure not in SCRIPTED or len(candidates) < 2:
         return None
     counting = {"trees": len(candidates.trees), "structure": job.measure == STRUCTURE}
     if len(cells.names) == len(candidates) and not (cells.reasons.any() or cells.values.any()):
         return trace("many-compatible", **counting)
-    rivals = table.lower[centre] > 0
+    rivals = row.lower > 0
     if len(candidates.trees) > FEW_TREES and rivals.any():
         weight = min(float(candidates.weights[rivals].sum()), NEARLY_ALL)
-        is_all = bool((rivals | (table.upper[centre] == 0)).all())
+        is_all = bool((rivals | (row.upper == 0)).all())
         evidence = {"weight": weight, "weighted": candidates.weighted, "at_least": not is_all}
         median = next((x.evidence["median"] for x in disputed if "median" in x.evidence), None)
         return trace("many-against-centre", median=median, **evidence, **counting)

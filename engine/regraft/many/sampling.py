@@ -28,7 +28,7 @@ def size_in_reach(job: Job, stage: str, order: IntArray) -> int:
     while size < len(order):
         trees = order[: max(2 * size, _SMALLEST_SAMPLE)]
         job.fill(stage, trees, trees, QUICK)
-        if Reason.NOT_REACHED in job.table.reasons[np.ix_(trees, trees)]:
+        if Reason.NOT_REACHED in job.table.among(trees, trees).reasons:
             break
         size = len(trees)
         further = (min(2 * size, len(order)) ** 2 - size**2) / 2

@@ -52,7 +52,7 @@ class SavedCells:
         table = self._table
         rows, columns = stored["rows"].astype(np.int64), stored["columns"].astype(np.int64)
         cells = Measured(stored["upper"], stored["lower"], stored["reasons"])
-        np.ravel_multi_index((rows, columns), table.upper.shape)  # refuses a cell outside the table
+        np.ravel_multi_index((rows, columns), table.shape)  # refuses a cell outside the table
         shapes = {part.shape for part in (rows, columns, cells.upper, cells.lower, cells.reasons)}
         if len(shapes) > 1 or np.any(cells.lower > cells.upper):
             raise ValueError("not a block of cells")

@@ -20,10 +20,7 @@ _COMPARISONS_IN_A_BAND = 2**24
 def enter_zeros(table: BoundsTable, candidates: Candidates, measure: str) -> None:
     """A tree of a clone set is at 0 from itself, by any measure that counts."""
     if TABLE[measure].whole:
-        columns = np.flatnonzero(candidates.clone_set_of[table.columns] != NO_CLONE_SET)
-        # Not by `record`: the lower bounds are 0 already, and take no memory until written.
-        cells = table.columns[columns], columns
-        table.upper[cells], table.reasons[cells] = 0, Reason.NONE
+        table.enter_zeros(np.flatnonzero(candidates.clone_set_of[table.columns] != NO_CLONE_SET))
 
 
 def enter_by_bands(
@@ -60,7 +57,8 @@ def _bands(
         height = _COMPARISONS_IN_A_BAND // (len(own_columns) * clone_set.parents.shape[1] + 1) + 1
         for start in range(0, len(own_rows), height):
             band = own_rows[start : start + height]
-            fresh = (table.reasons[np.ix_(band, own_columns)] == Reason.NOT_REACHED).any(axis=0)
+            reasons = table.rectangle(table.reasons, band, own_columns)
+            fresh = (reasons == Reason.NOT_REACHED).any(axis=0)
             if fresh.any():
                 yield clone_set, band, own_columns[fresh]
 

@@ -11,7 +11,7 @@ from regraft.many.bundles import Placement
 from regraft.many.candidates import NEARLY_ALL, Candidates, Clone, clones_of
 from regraft.many.forest import CloneForest
 from regraft.measures.overlay import FloatArray
-from regraft.model.arrays import NO_PARENT, IntArray, inverse
+from regraft.model.arrays import NO_PARENT, IntArray, inverse, run_starts
 
 _MOST_RIVALS_WHERE_CLONES_DIFFER = 200
 _NO_LABELS = 0
@@ -66,7 +66,8 @@ class Edges:
         as_met = np.argsort(firsts)
         self._ends = [divmod(code, len(self._labels)) for code in codes[as_met].tolist()]
         self._edge_above = inverse(as_met)[code_of]
-        had = np.unique(forest.tree_of[nodes] * len(codes) + self._edge_above)
+        had = np.sort(forest.tree_of[nodes] * len(codes) + self._edge_above)
+        had = had[run_starts(had)]  # several times as fast as `unique`, where few repeat
         self._tree, self._edge = np.divmod(had, max(len(codes), 1))
 
     def of_tree(self, number: int) -> dict[int, int]:

@@ -233,13 +233,13 @@ def _speaks_for_most(backbone: Backbone, candidates: Candidates) -> bool:
 
 
 def _findings(job: Job, centre: Centre, heaviest: int, edges: Sequence[EdgeSupport]) -> list[Trace]:
-    candidates, table = job.candidates, job.table
+    candidates, row = job.candidates, job.table.row(centre.tree)
     if len(candidates) == 1:
         return []
     findings = []
     weights = candidates.weights
     if np.count_nonzero(weights >= weights[heaviest] * (1 - 1e-9)) == 1:
-        bounds = table.upper.item(centre.tree, heaviest), table.lower.item(centre.tree, heaviest)
+        bounds = row.upper.item(heaviest), row.lower.item(heaviest)
         known = not np.isnan(bounds[0])
         findings.append(
             trace(
