@@ -195,7 +195,7 @@ def test_only_an_edge_of_every_tree_has_full_support():
     summary = regraft.summarise(weighing("((c)b)a; (b,c)a;", [1, 1e-30]))
     assert [percentage(edge.support) for edge in summary.edges] == ["100%", ">99%", "<1%"]
     regrouped = regraft.summarise("({b,c})a; ({b,c,d})a;")
-    assert str(regrouped.findings[0]).startswith("Every edge of the central tree is in every")
+    assert str(regrouped.findings[0]).startswith("Every tree has the central tree's parent-child")
 
 
 def test_a_share_is_never_rounded_to_all_or_nothing():
@@ -287,8 +287,8 @@ def test_a_pairtree_posterior():
 def test_an_edge_that_all_have_only_label_by_label_is_said_to_be_so():
     summary = regraft.summarise(["({b,c})a;", "({b,c})a;", "(b,c)a;"])
     assert summary.findings[-1].sentence == (
-        "Every edge of the central tree is in every tree. That counts pairs of labels: some trees "
-        "group them into other clones."
+        "Every tree has the central tree's parent-child pairs of labels, but some group the "
+        "labels into other clones."
     )
 
 

@@ -67,7 +67,8 @@ class Analysis:
     def matrix(self) -> DistanceMatrix:
         budget = self._budget()
         with self._job(self._candidates(whole_matrix=True), budget) as job:
-            return _filled(job)
+            _fill(job)
+            return DistanceMatrix(job)
 
     def summary(self) -> CohortSummary:
         budget, asked = self._budget(), self._asked()
@@ -78,8 +79,8 @@ class Analysis:
         budget, asked = self._budget(), self._asked()
         with self._job(self._candidates(whole_matrix=True), budget) as job:
             survey = Survey(job, asked)
-            summary = survey.summary(_SHARE_FOR_THE_SUMMARY)
-            matrix = _filled(job)
+            summary = survey.summary(_SHARE_FOR_THE_SUMMARY, then=partial(_fill, job))
+            matrix = DistanceMatrix(job)
             if summary.stopped and not matrix.stopped:  # now all that it lacked is known
                 summary = survey.summary()
             return summary, matrix
@@ -179,9 +180,8 @@ def names_of(gathered: list[Gathered], given: Sequence[str] | None) -> Sequence[
     return given
 
 
-def _filled(job: Job) -> DistanceMatrix:
+def _fill(job: Job) -> None:
     """Spend all the time that is left on the job's whole table."""
     job.allow(1.0)
     rows = np.unique(job.candidates.distinct_of[: job.candidates.rows])
     job.fill("matrix", rows, np.arange(len(job.table.columns)))
-    return DistanceMatrix(job)

@@ -197,6 +197,8 @@ def given_weights(trees: Sequence[Tree]) -> FloatArray:
 
 def clones_of(tree: Tree) -> list[Clone]:
     """Each node's labels in order, a loss being a label of its own."""
+    if not any(tree.losses) and max(map(len, tree.labels)) < 2:
+        return list(tree.labels)
     return [
         gained
         if len(gained) < 2 and not lost

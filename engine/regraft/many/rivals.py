@@ -60,8 +60,9 @@ def odd_tree(candidates: Candidates, cells: HeatMap) -> tuple[int | None, list[T
     return None, [trace("no-odd-tree", measure=cells.measure, **evidence)]
 
 
-def disputed_cells(candidates: Candidates, centre: int, budget: Budget) -> list[Trace]:
+def disputed_cells(job: Job, centre: int, budget: Budget) -> list[Trace]:
     """Among a few trees, for every pair. Among many, for the central tree against the likeliest."""
+    candidates = job.candidates
     if len(candidates) < 2 or not any(tree.samples for tree in candidates.distinct):
         return []
     weights, every_pair = candidates.weights, len(candidates) <= FEW_TREES
@@ -92,6 +93,10 @@ def disputed_cells(candidates: Candidates, centre: int, budget: Budget) -> list[
     # A sample drawn by weight must not be weighted again.
     is_sample = not candidates.weighted and len(rivals) < len(candidates) - 1
     own = np.ones(len(rivals)) if is_sample else weights[rivals]
+    # Trees that do not disagree say nothing of how many cells a disagreement touches.
+    disagree = (shares > 0) | (job.table.row(centre).lower[rivals] > 0)
+    if job.measure in SCRIPTED and disagree.any():
+        own = np.where(disagree, own, 0)
     order = np.argsort(shares, kind="stable")
     median = shares[order][np.searchsorted(own[order].cumsum(), own.sum() / 2)]
     return [

@@ -32,6 +32,8 @@ def size_in_reach(job: Job, stage: str, order: IntArray) -> int:
             break
         size = len(trees)
         further = (min(2 * size, len(order)) ** 2 - size**2) / 2
+        if job.stop_reason():
+            break
         if job.seconds_for(further) > job.seconds_left and not loading.is_compiling():
             break
     return size

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -150,12 +151,12 @@ class Edges:
 
 def _clones(candidates: Candidates) -> tuple[list[Clone], IntArray]:
     """The labels of every clone that any tree has, and which is at each node of the forest."""
-    numbers: dict[Clone, int] = {(): _NO_LABELS}
+    numbers = defaultdict[Clone, int](count(_NO_LABELS + 1).__next__, {(): _NO_LABELS})
     known: dict[Placement, list[int]] = {}
     clone_at: list[int] = []
     for tree, placement in zip(candidates.distinct, candidates.placements, strict=True):
         if placement not in known:
-            known[placement] = [numbers.setdefault(c, len(numbers)) for c in clones_of(tree)]
+            known[placement] = list(map(numbers.__getitem__, clones_of(tree)))
         clone_at += known[placement]
     return list(numbers), np.array(clone_at)
 

@@ -1,7 +1,7 @@
 """The steps of a summary, each with its share of the time, and their results put together."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -128,8 +128,14 @@ class Survey:
             silhouette=grouping.silhouette,
         )
 
-    def summary(self, share: float = 1.0) -> CohortSummary:
-        """Summarise the trees within this share of the time left."""
+    def summary(
+        self, share: float = 1.0, then: Callable[[], object] | None = None
+    ) -> CohortSummary:
+        """Summarise the trees within this share of the time left.
+
+        `then` may go on to narrow the bounds. It runs before any pair's distance is quoted, so
+        that one page does not give a pair two ranges.
+        """
         job, edges, warnings, mixed = self._job, self._edges, self._warnings, self._mixed
         candidates, end = job.candidates, job.budget.elapsed + share * job.budget.remaining
         backbone = None
@@ -138,9 +144,14 @@ class Survey:
         sample, grouping, centre, stopped = self._searched(end)
         heaviest = int(candidates.weights.argmax())
         for_cells = job.budget.part(_CELLS_SHARE * share, at_least=_LEAST_SECONDS_FOR_CELLS)
-        disputed = [] if mixed else disputed_cells(candidates, centre.tree, for_cells)
+        disputed = [] if mixed else disputed_cells(job, centre.tree, for_cells)
         shown = sorted({*sample.trees.tolist(), centre.tree, heaviest})
         job.fill(clusters.STAGE, np.array(shown), np.array(shown), FOR_A_MAP)
+        titles = candidates.clone_titles(centre.tree)
+        groups = self._table.groups(titles) if self._table else []
+        supports = edges.supports(centre.tree)
+        if then:
+            then()
         cells = heat_map_of(
             job,
             shown,
@@ -150,11 +161,7 @@ class Survey:
             centre=shown.index(centre.tree),
         )
         odd, on_the_odd_tree = (None, []) if mixed else odd_tree(candidates, cells)
-
-        titles = candidates.clone_titles(centre.tree)
-        groups = self._table.groups(titles) if self._table else []
         points = KeyPoints(candidates, groups) if groups else None
-        supports = edges.supports(centre.tree)
         listed = list(supports.values())
         central = CentralTree(
             **vars(member(candidates, centre.tree)),

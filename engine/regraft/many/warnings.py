@@ -1,5 +1,7 @@
 """What could make the whole answer meaningless, and so is said before it."""
 
+import re
+from collections import defaultdict
 from itertools import islice
 
 from regraft.formats.patients import patients_of
@@ -11,12 +13,14 @@ from regraft.wording.trace import Trace, trace
 
 _SAMPLE = 10
 _MOST_TREES_SPELT = 20
+_ID_OF_A_RUN = re.compile(r"[sc][0-9]+")  # as Pairtree and PhyloWGS number their input's rows
 
 
 def warnings_on(candidates: Candidates) -> list[Trace]:
     patients = _patients(candidates)
     if not (patients and patients[0].evidence["certain"]):
         patients += _few_shared(candidates) + _respellings(candidates)
+        patients += _ids_of_other_runs(candidates)
     return patients + _numbers(candidates)
 
 
@@ -44,6 +48,19 @@ def _patients(candidates: Candidates) -> list[Trace]:
 def _few_shared(candidates: Candidates) -> list[Trace]:
     in_all, in_any = candidates.overlap
     return [trace("few-in-all", in_all=in_all, in_any=in_any)] if 2 * in_all < in_any else []
+
+
+def _ids_of_other_runs(candidates: Candidates) -> list[Trace]:
+    """Two runs on one input have the same ids. Those of two tumours overlap, and mean nothing."""
+    labels = candidates.bundles.mutations
+    if candidates.same_labels or not all(map(_ID_OF_A_RUN.fullmatch, labels)):
+        return []
+    of_file = defaultdict[object, set[str]](set)
+    for tree in candidates.trees:
+        of_file[tree.source] |= tree.label_set
+    if None in of_file or all(own == labels for own in of_file.values()):
+        return []
+    return [trace("ids-differ", example=sorted_labels(labels)[0])]
 
 
 def _respellings(candidates: Candidates) -> list[Trace]:

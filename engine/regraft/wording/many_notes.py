@@ -30,6 +30,15 @@ def _few_in_all(*, in_all: int, in_any: int) -> str:
     )
 
 
+@words("ids-differ")
+def _ids_differ(*, example: str) -> str:
+    return (
+        f"These files may not describe one tumour: their labels are ids such as {example}, which "
+        "start again in each input, and not all files have the same ones. To compare the "
+        "mutations themselves, give the option names."
+    )
+
+
 @words("spellings-differ")
 def _spellings_differ(*, pairs: list[list[str]], notation: bool) -> str:
     said = f"{' and '.join(pairs[0])} may be one mutation in two spellings"

@@ -18,7 +18,9 @@ _IN_SOME = {
 
 
 def of_weight(weight: float) -> str:
-    """A share of the weight, which reads as all only if every tree counts."""
+    """A share of the weight, which reads as all, or as none, only if that is so."""
+    if 0 < weight < 0.0005:
+        return "under 0.1%"
     return "over 99.9%" if 0.9995 <= weight < 1 else percent(weight)
 
 
@@ -84,7 +86,10 @@ def _earliest(
     *, subject: Group | None, weight: float, repeats: bool, trees: int, weighted: bool
 ) -> str:
     if subject is None:
-        return "No tree starts from one clone whose mutations are gained only once."
+        return (
+            "No mutation is the earliest in any tree: each tree starts with several branches, or "
+            "with mutations that arise again elsewhere."
+        )
     verb = agreeing(subject["count"], "is", "are each" if weight < 1 else "are")
     place = "the earliest clone, and nowhere else," if repeats else "the earliest clone"
     said = f"{opening(subject)} {verb} in {place} in {how_many(weight, trees, weighted)}"
@@ -216,11 +221,20 @@ def _disputed_unknown() -> str:
 
 @words("odd-tree")
 def _odd_tree(
-    *, measure: str, name: str, to_others: list[float], among: float, weight: float | None
+    *,
+    measure: str,
+    name: str,
+    to_others: list[float],
+    among: float,
+    weight: float | None,
+    is_announced: bool = False,
 ) -> str:
     weighs = "" if weight is None else f" It has {of_weight(weight)} of the weight."
+    whose = f"The odd tree out is {tree_called(name)}: its {distance_name(measure)}"
+    if is_announced:
+        whose = f"The {distance_name(measure)} from {tree_called(name)}"
     return (
-        f"The odd tree out is {tree_called(name)}: its {distance_name(measure)} to each other tree "
+        f"{whose} to each other tree "
         f"is {amount_of(to_others[1], to_others[0], measure)}, and among those it is "
         f"{'at most ' if among else ''}{amount_of(among, among, measure)}.{weighs}"
     )
@@ -245,7 +259,7 @@ def _mutations_key(
         said.append(f"Percentages are of the {whose}" + (", but for the cells." if shares else "."))
         said.append("Earliest means gained once, in the sole first clone.")
     if shares:
-        cover = "" if by_tree else ", in the middle 95% of the trees"
+        cover = "" if by_tree else f", in the middle 95% of the {'weight' if weighted else 'trees'}"
         span = ", from the poorest sample to the richest" if samples else ""
         said.append(f"Shares are of the tumour cells that carry it{span}{cover}.")
     if by_tree and not shares:
@@ -255,6 +269,13 @@ def _mutations_key(
             f"{counted(left_out, 'more mutation')} {agreeing(left_out, 'is', 'are')} not shown."
         )
     return " ".join(said)
+
+
+@words("no-rival-named")
+def _no_rival_named() -> str:
+    return (
+        "A dash: no rival stands out. Other trees may lack the node, or group its labels otherwise."
+    )
 
 
 @words("many-counted")
@@ -302,7 +323,9 @@ def _against_centre(
     said = f"{who} {verb} in conflict with the central one"
     if structure:
         said += " over whole clones"
-    return f"{said}." if median is None else f"{said}, which typically touches {_touches(median)}."
+    if not median:
+        return f"{said}."
+    return f"{said}, and the conflict typically touches {_touches(median)}."
 
 
 @words("clones-numbered-as")

@@ -1,7 +1,7 @@
 """Sentences about one set of trees against another."""
 
 from regraft.wording.many import amount_of, distance_name, percentage, why_no_value
-from regraft.wording.phrases import counted
+from regraft.wording.phrases import agreeing, counted
 from regraft.wording.registry import words
 
 RELATION_WORDS = {
@@ -10,8 +10,7 @@ RELATION_WORDS = {
     "separate": "is on a separate branch from",
 }
 _VERDICTS = {
-    "alike": "The two sets are about as far from each other as each is from itself.",
-    "overlapping": "The two sets overlap, but one is more spread out than the other.",
+    "alike": "The two sets are alike: trees lie about as far apart between them as within each.",
     "different": "The two sets differ by more than each differs within itself.",
     "unknown": "It is not known whether the two sets differ by more than each does within itself.",
 }
@@ -25,7 +24,12 @@ def mean_in_words(bounds: Bounds, measure: str) -> str:
 
 
 @words("sets-verdict")
-def _verdict(*, verdict: str) -> str:
+def _verdict(*, verdict: str, by_spread: list[str], single: bool) -> str:
+    if single:
+        return "Each set holds only one distinct tree, so there is no spread to judge the gap by."
+    if verdict == "overlapping":
+        narrow, wide = by_spread
+        return f"The trees of {narrow} lie within the spread of {wide}, which is the wider set."
     return _VERDICTS[verdict]
 
 
@@ -56,11 +60,13 @@ def _shift(
     relation: str,
     probability_a: float,
     probability_b: float,
+    tied: bool,
 ) -> str:
-    return (
+    said = (
         f"They differ most on whether {first} {RELATION_WORDS[relation]} {second}: "
         f"{percentage(probability_a)} in {names[0]}, and {percentage(probability_b)} in {names[1]}."
     )
+    return f"{said} Other pairs differ as much." if tied else said
 
 
 @words("sets-no-shift")
@@ -84,8 +90,8 @@ def _no_test() -> str:
 @words("sets-few-trees")
 def _few_trees(*, name: str, trees: int) -> str:
     return (
-        f"{name} has only {counted(trees, 'tree')}. So few understate the spread of the posterior "
-        "that they are from, and two samples of one posterior may then look different."
+        f"{name} has only {counted(trees, 'tree')}. So small a sample understates the spread of "
+        "its posterior, and two samples of one posterior may then look different."
     )
 
 
@@ -106,8 +112,14 @@ def _incomplete(*, reason: str, measure: str) -> str:
 
 
 @words("sets-labels-differ")
-def _labels_differ(*, in_all: int, in_any: int) -> str:
+def _labels_differ(*, in_all: int, in_any: int, is_warned: bool) -> str:
+    said = (
+        "Two mutations' relation is counted in the trees that have both, and most measures leave "
+        "out what only one tree has."
+    )
+    verb = agreeing(in_all, "is", "are")
     return (
-        f"Only {in_all:,} of the {in_any:,} labels are in every tree. Two mutations' relation is "
-        "counted in the trees that have both, and most measures leave out what only one tree has."
+        said
+        if is_warned
+        else f"Only {in_all:,} of the {in_any:,} labels {verb} in every tree. {said}"
     )

@@ -98,6 +98,8 @@ def _centre_headline(*, name: str, proved: bool, ties: int, doubtful: bool, dist
         return f"No tree stands for all of these. The best found: {name}"
     if not proved:
         return f"The most central tree found, not proved: {name}"
+    if distinct == 2 and ties:
+        return "Neither tree is more central than the other"
     tied = f" (tied with {counted(ties, 'other')})" if ties else ""
     return f"The most central tree: {name}{tied}"
 
@@ -184,8 +186,13 @@ def _agreement(
     caveat = ""
     if regrouped:
         caveat = " That counts pairs of labels: some trees group them into other clones."
+    if unanimous == edges and regrouped:
+        return (
+            "Every tree has the central tree's parent-child pairs of labels, but some group the "
+            "labels into other clones."
+        )
     if unanimous == edges:
-        return f"Every edge of the central tree is in every tree.{caveat}"
+        return "Every edge of the central tree is in every tree."
     parts = [f"{unanimous or 'none'} {agreeing(unanimous or 1, 'is', 'are')} in every tree"]
     if more := strong - unanimous:
         also = " more" if unanimous else ""

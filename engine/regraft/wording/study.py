@@ -73,8 +73,8 @@ def _study(
         )
     if doubtful:
         said.append(
-            f"In {doubtful:,} of those without a conflict, that rests on few shared mutations, on "
-            "bare numbers or on a spelling."
+            f"In {doubtful:,}, the lack of a conflict is weak evidence: it rests on few shared "
+            "mutations, on bare numbers, on a spelling or on a pairing of repeats."
         )
     if shared:
         so_many = f"at least {agreed:,}" if agreed < upper_bound else f"{agreed:,}"
@@ -149,6 +149,14 @@ def _study_shared_count(*, patients: int) -> str:
     return (
         f"{counted(patients, 'patient')} {agreeing(patients, 'has', 'have')} several trees. These "
         "share the patient's one count, by weight or else equally, so the table may hold fractions."
+    )
+
+
+@words("study-one-a-node")
+def _study_one_a_node() -> str:
+    return (
+        "No tree has two mutations in one clone. A method that gives each mutation its own node "
+        "chooses an order even where the data show none, and such orders are counted too."
     )
 
 

@@ -86,12 +86,20 @@ def compared_sets(
         counts = len(candidates.trees[sets[0]]), len(candidates.trees[sets[1]])
         distinct = [len(np.unique(candidates.distinct_of[own])) for own in sets]
         figures = {name: [mean.lower, mean.upper] for name, mean in means.items()}
+        is_first_wider = (means["within_a"].upper or 0) > (means["within_b"].upper or 0)
+        by_spread = list(reversed(names) if is_first_wider else names)
         answer = [
-            trace("sets-verdict", verdict=verdict),
+            trace("sets-verdict", verdict=verdict, by_spread=by_spread, single=max(distinct) == 1),
             trace("sets-means", measure=job.measure, names=list(names), sample=sample, **figures),
-            *_greatest_shift(pairs, names),
         ]
-        notes = [*_notes(candidates, sets, names), *notes_on_work(job), *notes_on_input(candidates)]
+        if pairs != [] or _share_two_labels(candidates, sets):
+            answer += _greatest_shift(pairs, names)
+        warnings = warnings_on(candidates)
+        notes = [
+            *_notes(candidates, sets, names, warnings),
+            *notes_on_work(job),
+            *notes_on_input(candidates),
+        ]
         if sample is not None:
             evidence = {"measured": size, "related": len(drawn), "distinct": len(candidates)}
             notes.insert(0, trace("sets-sampled", **evidence))
@@ -112,7 +120,7 @@ def compared_sets(
             distinct=(distinct[0], distinct[1]),
             sample=sample,
             pairs=pairs or [],
-            warnings=warnings_on(candidates),
+            warnings=warnings,
             notes=notes,
             stopped=stopped,
             _answer=answer,
@@ -172,19 +180,31 @@ def _greatest_shift(pairs: list[RelationShift] | None, names: tuple[str, str]) -
     if not pairs:
         return [trace("sets-no-shift")]
     shift = {key: value for key, value in vars(pairs[0]).items() if not key.endswith("_labels")}
-    return [trace("sets-shift", names=list(names), **shift)]
+    gaps = [abs(pair.probability_a - pair.probability_b) for pair in pairs[:2]]
+    tied = len(gaps) > 1 and gaps[0] - gaps[1] < _NEGLIGIBLE
+    return [trace("sets-shift", names=list(names), tied=tied, **shift)]
+
+
+def _share_two_labels(candidates: Candidates, sets: tuple[slice, slice]) -> bool:
+    first, second = (
+        set[str]().union(*(tree.label_set for tree in candidates.trees[own])) for own in sets
+    )
+    return len(first & second) > 1
 
 
 def _notes(
-    candidates: Candidates, sets: tuple[slice, slice], names: tuple[str, str]
+    candidates: Candidates, sets: tuple[slice, slice], names: tuple[str, str], warnings: list[Trace]
 ) -> Iterator[Trace]:
-    yield trace("sets-no-test")
+    is_one_pair = len(candidates.trees) == 2
+    if not is_one_pair:
+        yield trace("sets-no-test")
     in_all, in_any = candidates.overlap
     if in_all < in_any:
-        yield trace("sets-labels-differ", in_all=in_all, in_any=in_any)
+        is_warned = any(warning.code == "few-in-all" for warning in warnings)
+        yield trace("sets-labels-differ", in_all=in_all, in_any=in_any, is_warned=is_warned)
     for own, name in zip(sets, names, strict=True):
         trees = candidates.trees[own]
-        if len(trees) < _FEW_TREES and not are_weighted(trees):
+        if len(trees) < _FEW_TREES and not (is_one_pair or are_weighted(trees)):
             yield trace("sets-few-trees", name=name, trees=len(trees))
         yield from weight_notes(trees)
 

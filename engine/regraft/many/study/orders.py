@@ -208,6 +208,10 @@ class GeneOrders(Presented):
             yield trace("study-patients-assumed", by=naming.by)
         if several := sum(len(own) > 1 for own in patients.values()):
             yield trace("study-shared-count", patients=several)
+        nodes = (node for each in arm.trees for node in each.tree.labels)
+        has_orders = any(pair.before or pair.after for pair in self.pairs)
+        if has_orders and all(len(node) < 2 for node in nodes):
+            yield trace("study-one-a-node")
         if len(self._asked) < 2 and len(self._genes) < len(self._known):
             yield trace("study-commonest", counted=len(self._genes), genes=len(self._known))
         if self.failed:

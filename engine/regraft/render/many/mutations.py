@@ -1,8 +1,10 @@
 """The table of mutations: a column for each of a few trees, or else shares of the weight."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 
+from regraft.many.company import Contested, contested_company
 from regraft.many.mutations import Mutation, MutationGroup
 from regraft.many.summary import CohortSummary
 from regraft.model.labels import loss_label
@@ -11,7 +13,7 @@ from regraft.model.tree import Tree
 from regraft.render.pages.parts import Words, grid, name, paragraph, share, text
 from regraft.render.report.model import Block, Span, Text
 from regraft.wording.findings_cells import share_range
-from regraft.wording.many import percentage
+from regraft.wording.many import percentage, tree_called
 from regraft.wording.many_points import of_weight
 from regraft.wording.phrases import capital
 from regraft.wording.trace import trace
@@ -76,14 +78,20 @@ def _tree_columns(summary: CohortSummary, labels: list[str]) -> list[Column]:
         return lambda row: cells[row.label]
 
     trees = zip(summary.names, summary._few_trees, strict=True)
-    columns: list[Column] = [(name(called), column(tree)) for called, tree in trees]
-    return [*columns, ("Its place", _whether_settled)] if summary._of_one_tumour else columns
+    columns: list[Column] = [(name(tree_called(called)), column(tree)) for called, tree in trees]
+    if not summary._of_one_tumour:
+        return columns
+    mains = [group.figures.label for group in summary._groups if not group.is_scatter]
+    contested = contested_company(summary._few_trees, labels, mains)
+    return [*columns, ("Its place", partial(_whether_settled, contested))]
 
 
-def _whether_settled(row: Mutation) -> Words:
+def _whether_settled(contested: Contested, row: Mutation) -> Words:
     if row.repeated:
         return "several"
-    return Span("differs", "strong") if row.unsettled else "undisputed"
+    if row.unsettled or row.label in contested.clone:
+        return Span("differs", "strong")
+    return "ancestors differ" if row.label in contested.ancestors else "undisputed"
 
 
 def _in_one_tree(summary: CohortSummary, tree: Tree, labels: list[str]) -> Iterator[Words]:

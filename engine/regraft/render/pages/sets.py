@@ -31,9 +31,9 @@ def page(sets: SetComparison, medium: Medium) -> Report:
         for called, trees, distinct in zip(sets.names, sets.trees, sets.distinct, strict=True)
     ]
     grade = "doubtful" if sets.warnings else "ungraded"
-    lead = answer(
-        verdict, f"{', and '.join(sizes)}.", findings=evidence, warnings=sets.warnings, grade=grade
-    )
+    # Any warning leads, as it could make all the rest meaningless.
+    headline, *more = map(str, [*sets.warnings, verdict, f"{', and '.join(sizes)}."])
+    lead = answer(headline, " ".join(more), findings=evidence, grade=grade)
     body = section("Where they differ most", _pairs(sets), "how likely each is in each set")
     if medium != "terminal":
         from regraft.render.many.figures import map_blocks

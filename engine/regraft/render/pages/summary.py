@@ -56,7 +56,8 @@ def page(
     first = leading_groups(without_scatter(summary._groups), _MUTATIONS_FIRST)
     lead = [_verdict(summary), *section("Mutations", mutation_table(summary, first))]
     body = _centre(summary, medium, command)
-    notes = list(summary.notes)
+    # That a measure is no metric matters only to those who take the matrix, and its notes say so.
+    notes = [note for note in summary.notes if note.code != "measure-is-no-metric"]
     if matrix and summary.distinct > 1:
         body += section("Distances", [paragraph(matrix.summary), *distances(matrix)])
         notes += [note for note in matrix.notes if note not in summary.warnings]
@@ -97,9 +98,11 @@ def _verdict(summary: CohortSummary) -> Verdict:
     )
     said = [*summary.warnings, *filter(None, [summary._verdict]), f"{summary._headline}.", counting]
     headline, *more = map(str, said)
+    points = summary.key_points
     if summary.odd_tree and not summary.warnings:
         headline += f" The odd one out is {tree_called(summary.odd_tree.name)}."
-    return answer(headline, " ".join(more), findings=summary.key_points, grade=_grade(summary))
+        points = [trace("odd-tree", **points[0].evidence, is_announced=True), *points[1:]]
+    return answer(headline, " ".join(more), findings=points, grade=_grade(summary))
 
 
 def _grade(summary: CohortSummary) -> str:
@@ -129,7 +132,7 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
     blocks += said
     if command:
         blocks.append(paragraph("To write it out: ", code(command(summary.centre.position))))
-    return section("The central tree", blocks, summary.centre.name)
+    return section("The central tree", blocks, tree_called(summary.centre.name))
 
 
 def _titles(summary: CohortSummary) -> dict[str, str]:
@@ -180,6 +183,8 @@ def _weak_edges(summary: CohortSummary, in_brief: bool) -> list[Block]:
     ]
     headings = ["Node", "Its parent here", "Support", "Its parent in other trees"]
     blocks: list[Block] = [grid(headings, rows)] if rows else []
+    if not all(edge["rivals"] for edge in shown):
+        blocks.append(paragraph(trace("no-rival-named"), small=True))
     if more := len(edges) - len(shown):
         blocks.append(paragraph(f"And {more:,} more with under 95% support.", small=True))
     return section("Where the trees disagree", blocks, "weakest edge first")
