@@ -196,6 +196,14 @@ def test_figures_and_flags_in_any_words_are_no_labels(cells):
         (r'digraph { a [label="1\nA"]; b [label="2\nB"]; a -> b }', "A(B)"),
         ('[["child", "parent"], ["B", "A"], ["C", "B"]]', "A(B(C))"),
         ("[[1, 1], [1, 2]]", "1(2)"),
+        ("node\tparent\tmutations\n1\t\t[A, B]\n2\t1\t[C]\n3\t1\t[]", "A+B(* C)"),
+        ("node\tparent\tlabel\n1\t\t[np.int64(3), np.int64(4)]\n2\t1\t[np.str_('A')]", "3+4(A)"),
+        ("node,parent,label\n1,,b'A'\n2,1,b'B'", "A(B)"),
+        ("""digraph { a [label="['A', 'B']"]; b [label="['t(9;22)']"]; a->b }""", "A+B(t(9;22))"),
+        ('digraph { a [label="{A, B}"]; b [label="{C}"]; a -> b }', "A+B(C)"),
+        (r'digraph { a [label="Clone A\nmuts: X, Y"]; b [label="Clone B\nZ"]; a->b }', "X+Y(Z)"),
+        ('{"id": 1, "mutations": "A,B", "children": [{"id": 2, "mutations": "C"}]}', "A+B(C)"),
+        ("parent,child,parent_mutations,child_mutations\n1,2,A,B\n1,3,A,C", FORK),
     ],
 )
 def test_what_is_no_mutation_is_left_out(text, expected):
@@ -211,6 +219,7 @@ def test_what_is_no_mutation_is_left_out(text, expected):
         ("CDKN2A CDKN2A/B\nCDKN2A KRAS", "CDKN2A(CDKN2A/B KRAS)"),
         ("node,parent,label\na,,1\nb,a,1.1\nc,a,1.2", "1(1.1 1.2)"),
         ("node,parent,driver\nCL1,,APC\nCL2,CL1,KRAS\nCL3,CL1,KRAS", "APC(KRAS KRAS)"),
+        ("('[B]')A;", "A([B])"),
         ("((TP53,KRAS)2)1;", "1(2(KRAS TP53))"),
         (r'digraph { a [label="1\n2"]; b [label="3"]; a -> b }', "1+2(3)"),
     ],
@@ -224,6 +233,7 @@ def test_names_that_look_a_little_like_those_stay(text, expected):
     [
         ("APC:\n  - KRAS\n  - NRAS", "no tree in a known format"),
         (",pathString\n1,APC\n2,APC/KRAS\n3,APC/NRAS", "no tree in a known format"),
+        ("node,parent,mutations\n1,,A:0.45;B:0.4\n2,1,C:0.2", "'A:0.45' looks like part of"),
         ("clone,1,2,3\nparent,0,1,1", "lies on its side"),
         ("clone,1,2,3\nparent,0,1,2", "lies on its side"),
         ("APC\n├── KRAS\n└── NRAS", "drawn on a screen"),
@@ -260,3 +270,12 @@ def test_a_trees_own_table_as_its_shares_is_not_called_unused(extra, left):
     (tree,) = regraft.parse(text, prevalence=Upload("t.csv", text.encode()))
     assert tree.share("B") == {"R1": 0.4, "R2": 0.1}
     assert [x.evidence["ignored"] for x in tree.notes if x.code == "columns-ignored"] == left
+
+
+@pytest.mark.parametrize("format", ["newick", "dot"])
+@pytest.mark.parametrize(
+    "labels", [("[A]", "[B]", "[C]"), ("A", "A/B", "A/C"), ("*", "Clone A: X", "muts: Y")]
+)
+def test_labels_that_would_be_opened_or_cut_are_written_so_as_to_come_back(labels, format):
+    tree = regraft.Tree.from_array([-1, 0, 0], labels)
+    assert list(regraft.parse(regraft.write(tree, format))) == [tree]

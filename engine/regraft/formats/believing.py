@@ -13,7 +13,13 @@ import numpy as np
 from regraft.base.errors import quoted, quoted_sample
 from regraft.base.facts import fact
 from regraft.base.option_names import option
-from regraft.formats.cells import is_figure, is_placeholder, marks_root, without_figures
+from regraft.formats.cells import (
+    is_figure,
+    is_placeholder,
+    marks_root,
+    split_labels,
+    without_figures,
+)
 from regraft.formats.drafts import Draft, Labels, is_clone_number
 from regraft.formats.faults import Fault, first_edges
 from regraft.formats.tidying import is_root_name
@@ -27,7 +33,11 @@ _GENERAL = re.compile(
 _FRACTION = r"-?(?:0?\.[0-9]++|[0-9]++\.[0-9]{2,}+|[0-9.]++[eE]-[0-9]++)|[0-9.]++ ?%"
 _BOOLEAN = r"TRUE|FALSE|[Tt]rue|[Ff]alse"
 _NO_MUTATION = re.compile(rf"{_FRACTION}|[0-9]++/[0-9]++|{_BOOLEAN}")
-_HALF_A_ROW = re.compile(rf"[^(\[{{]*?(?:[,;|\t]|: )\s*+(?:{_FRACTION}|{_BOOLEAN})(?:[,;|\t].*)?")
+_HALF_A_ROW = re.compile(
+    rf"[^(\[{{]*?(?:[,;|\t]|: |:(?=0\.))\s*+(?:{_FRACTION}|{_BOOLEAN})(?:[,;|\t].*)?"
+)
+_PRINTED = re.compile(r"\[[^\[\]]*+\]|\{[^{}]*+\}|\((?:'[^']*+',? ?)*+\)|b'[^']*+'")
+_WRAPPED = re.compile(r"""(?:np\.\w++\()?+b?(?:['"]|(?<=\())(.+?)(?:['"]\)?|\))""")
 _IN_SERIES = re.compile(r"(.{0,40}?)([0-9]{1,9})")
 _OF_FORKS = re.compile(
     r"(?:(?:internal|interior|inner|int|anc|ancestor)?[ _.-]?node|internal|inner|clade|anc"
@@ -46,9 +56,25 @@ _FEWEST_CELLS = 5
 
 def keep_only_mutations(draft: Draft) -> None:
     if _GENERAL.fullmatch(draft.format):
+        _open_lists(draft)
         _clear_root_mark(draft)
         _drop_figures(draft)
         _drop_paths(draft)
+
+
+def _open_lists(draft: Draft) -> None:
+    """A script that prints each node's list, as `['APC', 'TP53']`, means the mutations in it."""
+    if not next(iter(draft.mutations()), "").startswith(("[", "{", "(", "b'")):
+        return
+    texts = [",".join(own) for own in draft.label_lists()]
+    if all(_PRINTED.fullmatch(text) for text in texts if text and not is_root_name(text)):
+        draft.labels = list(map(_printed_items, texts))
+
+
+def _printed_items(text: str) -> Labels:
+    inside = text[1:-1] if text.startswith(("[", "{", "(")) else text
+    items = (_WRAPPED.fullmatch(item) or (item, item) for item in split_labels(inside, ","))
+    return tuple(item[1] for item in items)
 
 
 def _drop_paths(draft: Draft) -> None:

@@ -289,11 +289,11 @@ def _name_alleles(columns: list[dict[str, Members]], genes: dict[str, str]) -> N
     for mutation in [mutation for mutation in genes if _BEFORE_ALLELE in mutation]:
         del genes[mutation]
     for patient, members in columns[0].items():
-        at_place = defaultdict(set)
+        at_place = defaultdict[str, dict[str, None]](dict)
         for mutations in members.values():
             for mutation in mutations:
                 if _BEFORE_ALLELE in mutation:
-                    at_place[mutation.partition(_BEFORE_ALLELE)[0]].add(mutation)
+                    at_place[mutation.partition(_BEFORE_ALLELE)[0]][mutation] = None
         names = {
             mutation: place if len(alleles) == 1 else mutation.replace(_BEFORE_ALLELE, "")
             for place, alleles in at_place.items()

@@ -88,6 +88,15 @@ class Columns(NamedTuple):
         return self.keys[self.node] in _CHILD or (is_bare and self.parent < self.node)
 
     @property
+    def parent_label(self) -> int | None:
+        """As `parent_mutations` is beside `child_mutations`. Only it can label the root."""
+        node, parent = (self.keys[at].removesuffix("id") for at in (self.node, self.parent))
+        if self.label is None or not node or not self.keys[self.label].startswith(node):
+            return None
+        wanted = parent + self.keys[self.label].removeprefix(node)
+        return _find(self.keys, [wanted], [self.parent])
+
+    @property
     def has_usual_node(self) -> bool:
         return self.keys[self.node] in ("", *_NODE, *_LABEL)
 

@@ -20,7 +20,8 @@ FIGURE = re.compile(
     r"|0\.[0-9]++|1\.0++|[0-9.]++\s*+(?:\\?%|cells|mutations|muts|SNVs)"
     rf"|(?![0-9]++\.|[A-Z]|[a-z]++:){MEASURE})\)?"
 )
-_CAPTION = re.compile(r"(?:(?:sub)?clone|cluster|node)[ _]?[0-9]++:?", re.IGNORECASE)
+_CAPTION = re.compile(r"(?:(?:sub)?clone|cluster|node)(?:[ _]?[0-9]++| [A-Z]):?", re.IGNORECASE)
+_LIST_CAPTION = re.compile(r"(?:mut(?:ation)?|gene|driver|snv|variant|event)s", re.IGNORECASE)
 _RECORD_MARKS = re.compile(r"(\\.)|<[^<>]*+>|([{}|])")
 _BREAKS = ("\\n", "\\l", "\\r")
 # A backslash keeps the character after it in the label, unless the two make a line break.
@@ -128,7 +129,7 @@ def _numbers_node(lines: list[str]) -> bool:
 def _without_figures(piece: str, figures: list[str]) -> str:
     """`APC` of `Clone 2: APC (0.45)`."""
     caption, colon, rest = piece.partition(": ")
-    if colon and _CAPTION.fullmatch(caption):
+    if colon and (_CAPTION.fullmatch(caption) or _LIST_CAPTION.fullmatch(caption)):
         figures.append(caption)
         piece = rest.lstrip()
     name, bracket, figure = piece.rpartition(" (")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from regraft.formats.cells import split_labels
 from regraft.formats.drafts import UNWRITTEN, Draft, Labels, distinct_ids
 from regraft.formats.faults import Fault, require_counts
 from regraft.formats.json_values import expect, name_of
@@ -36,7 +37,11 @@ def labelled(nodes: list[dict[str, Any]], parents: list[int], text: Namer) -> Dr
     if any("gene_events" in node for node in nodes):
         draft.labels = [_events(node.get("gene_events") or {}) for node in nodes]
     elif key := next((key for key in MUTATION_KEYS if _names_mutations(nodes, key)), None):
-        draft.labels = [_listed(_first(node, ("labels", key), ()), text) for node in nodes]
+        labels = [_listed(_first(node, ("labels", key), ()), text) for node in nodes]
+        for at, node in enumerate(nodes):
+            if key.endswith("s") and isinstance(node.get(key), str) and "labels" not in node:
+                labels[at] = split_labels(text(node[key], "A label"), ",;")
+        draft.labels = labels
         draft.clones = [name or None for name in wanted_ids]
     else:
         keys = ("labels", "label", "name", *ID_KEYS)

@@ -93,6 +93,7 @@ def table_drafts(header: Row, body: list[Row], given: Given, document: Document)
     if not given:
         _require_one_column_each(header, columns)
     used = {columns.node, columns.parent, columns.label, columns.gene, columns.loss, *naming}
+    used.add(columns.parent_label)
     unused = [at for at, name in enumerate(header.cells) if name and at not in used]
     tables = {name: _entries(group, columns, notes) for name, group in groups.items()}
     tables = _split_joined(_without_missing(tables, notes), body, columns, notes)
@@ -223,6 +224,13 @@ def _entries(group: list[Row], columns: Columns, notes: list[Fact]) -> list[_Ent
         if not node:
             raise Fault("This row names no node. Fill it in, or remove the row.", line)
         entries.append(_Entry(line, whole.get(node, node), whole.get(parent, parent), labels))
+    if columns.parent_label is not None:
+        nodes = {entry.node for entry in entries}
+        entries += [
+            _Entry(entry.line, entry.parent, entry.parent, labels)
+            for entry, labels in zip(entries, labels_in(group, columns.parent_label), strict=True)
+            if labels and entry.parent not in nodes and not marks_root(entry.parent)
+        ]
     by_row = rows_meant([entry.node for entry in entries], [entry.parent for entry in entries])
     if by_row is None:
         return entries

@@ -11,7 +11,7 @@ from regraft.model.tree import Tree
 
 _NEEDS_ESCAPE = re.compile(
     r'[\\,;"]|\((?![^()]*+\))|\[(?![^\[\]]*+\])|^\s|\s$'
-    r"|(?<= )\((?=[^()]*[0-9])|(?<=[0-9:]):(?= )"  # would be read as a figure or a caption
+    r"|(?<= )\((?=[^()]*[0-9])|:(?= )"  # would be read as a figure or a caption
     r"|^-(?=-)|^[Ll](?=(?i:oss):)|-$|(?<=\(lost)\)$"  # would be read as a loss
 )
 
