@@ -197,3 +197,13 @@ def test_a_false_split_or_share_of_a_clone_is_refused(code, path, value):
     result = checked(regraft.compare(a, numbered([-1, 0, 1, 1, 1], parts, [6, 1, 2, 1])))
     with pytest.raises(VerificationError):
         regraft.verify(reworded(result, f"{detail(result, code)}.evidence.{path}", value))
+
+
+def test_a_stray_that_is_lost_again_lends_its_share_to_no_other():
+    labels = [[], [*"abcxy"], [*"def"]]
+    a = regraft.Tree([-1, 0, 1], labels=labels, losses=[[], [], ["x"]]).with_shares([0, 1, 3])
+    b = regraft.Tree([-1, 0, 1], labels=[[], [*"abc"], [*"defxy"]]).with_shares([0, 1, 1])
+    details = checked(regraft.compare(a, b))["headline"]["details"]
+    strays = [x["evidence"] for x in details if x["code"] == "clones-stray"]
+    told = [(x["subject"]["labels"], x["shares"][0]["most"]) for x in strays]
+    assert told == [(["x"], 0.25), (["y"], 1.0)]

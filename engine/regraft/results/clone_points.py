@@ -97,8 +97,9 @@ class CloneAccount:
             wanted = [label for label in strays if label in positions.wanted]
             strays = wanted or self._few_genes(strays)
         alike = defaultdict[object, list[str]](list)
+        unusual = {*prepared.mutations, *prepared.mutations.values()}  # repeated or lost
         for label in strays:
-            alike[label if label in prepared.mutations else prepared.unit_of[label]].append(label)
+            alike[label if label in unusual else prepared.unit_of[label]].append(label)
         return list(alike.values())[:_FEW_STRAYS]
 
     def _few_genes(self, strays: list[str]) -> list[str]:

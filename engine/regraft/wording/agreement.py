@@ -8,7 +8,7 @@ def _agreement(label: str, standing: str, exception: bool, agreed: int, shared: 
     if agreed == shared:
         return f"The trees agree on {label}, as on every mutation that both have."
     if standing == "agreed":
-        return f"The trees agree on {label}: it is in no smallest set of exceptions."
+        return f"{label} is no exception: any conflict that it is in is put down to others."
     if standing == "certain":
         return (
             f"{label} is an exception: without it and {shared - agreed - 1:,} more the trees "
