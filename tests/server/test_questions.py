@@ -51,6 +51,12 @@ def test_a_conserved_label_is_not_said_to_be_undisputed(server):
     assert any("not defined" in line for line in lines)
 
 
+def test_no_answer_says_both_that_the_trees_agree_on_a_label_and_conflict(server):
+    handle = server.compare("((KRAS,SMAD4)TP53)APC;", "(((SMAD4)TP53)KRAS)APC;")["handle"]
+    told = " ".join(server.explained(handle, label="TP53"))
+    assert "conflict: On how it relates to KRAS" in told and "agree on TP53" not in told
+
+
 def test_a_label_is_not_explained_by_an_assumed_order_in_silence(server):
     handle = server.compare("((KRAS)APC)r;", "({APC,KRAS})r;", method="fixed-order")["handle"]
     assert "assumed" in server.explained(handle, label="KRAS")[-1]

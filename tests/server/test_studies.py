@@ -63,6 +63,10 @@ def test_a_missing_mutation_counts_on_request(server):
     assert "mp3" in server.error("score_trees", truth=TRUTH, estimates=[CHAIN], measures="mp4")
 
 
+def test_candidates_given_as_the_truth_are_not_taken_for_cases(server):
+    assert "add #0, #1" in server.error("score_trees", truth=CANDIDATES, estimates=[FIRST])
+
+
 def test_ten_estimates_fit_in_one_answer(server):
     answer = server.call("score_trees", truth=FIRST, estimates=[CANDIDATES])
     assert len(answer["estimates"]) == len(server.whole(answer["handle"])["estimates"]) == 10

@@ -32,12 +32,25 @@ _MOST_TREES_FOR_ALL_MEASURES = 100
 def score_trees(call: Call) -> Answer:
     truths = arm(call, "truth")
     if len(truths.trees) + len(truths.unread) > 1:
-        return _benchmark(call, arm(call, "truth", only=call["only"]) if call["only"] else truths)
+        return _many_truths(call, truths)
     if not truths.trees:
         raise RegraftError(next(iter(truths.unread.values())))
     if call["conditions"]:
         raise RegraftError("conditions are for many truths. Give a folder or a pattern as truth.")
     return _scores(call, truths.trees[0].tree)
+
+
+def _many_truths(call: Call, truths: Arm) -> Answer:
+    """One file's trees may be cases, or candidates of which the caller forgot to pick one."""
+    try:
+        return _benchmark(call, arm(call, "truth", only=call["only"]) if call["only"] else truths)
+    except RegraftError as error:
+        if len(truths.sources) > 1 or truths.unread:
+            raise
+        raise RegraftError(
+            f"truth holds {len(truths.trees):,} trees. To score against one, add #0, #1 and so on "
+            f"to its path or handle. As the cases of a benchmark, they fail: {error}"
+        ) from None
 
 
 def _measures(call: Call, trees: int) -> str | Sequence[str] | None:

@@ -245,7 +245,9 @@ def _called(tree: Tree, node: int, titles: Titles) -> str:
     if node in titles:
         return titles[node]
     if tree.labels[node] or tree.losses[node]:
-        return clone_title(name_clone(tree, node))
+        name = name_clone(tree, node)
+        # A lone label stands as it is: a bare number may be a clone's, and not a mutation's.
+        return name["label"] if name["size"] == 1 and name["number"] is None else clone_title(name)
     return GERMLINE if node == tree.root else f"clone {tree.clone_name(node)}"
 
 
