@@ -2,6 +2,7 @@
 
 import regraft
 from regraft.many import analysis, survey
+from regraft.render.pages import study as study_page
 from regraft.wording.many_points import of_weight
 from tests.many import cohorts
 
@@ -103,3 +104,11 @@ def test_orders_from_trees_that_must_choose_one_say_so():
 
     assert "study-one-a-node" in codes("((A)B)GL;")
     assert "study-one-a-node" not in codes("({A,B})GL;")
+
+
+def test_a_pdf_of_a_large_study_counts_the_rows_that_it_leaves_out(monkeypatch):
+    monkeypatch.setitem(study_page._MOST_ROWS, "pdf", 2)
+    trees = {f"P{number}": "((B)A)GL;" for number in range(5)}
+    found = regraft.study(trees, trees)
+    assert "3 more rows" in repr(study_page.page(found, "pdf"))
+    assert "more rows" not in repr(study_page.page(found, "markdown"))

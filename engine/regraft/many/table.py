@@ -114,9 +114,10 @@ class BoundsTable:
     def rectangle(self, cells: np.ndarray, rows: IntArray, columns: IntArray) -> np.ndarray:
         """The same, from just one of the table's arrays."""
         self.make_room(rows, columns)
-        if _NOT_STORED in self._row_of[rows]:
-            return cells[np.ix_(self._row_of[columns], rows)].T
-        return cells[np.ix_(self._row_of[rows], columns)]
+        is_mirrored = _NOT_STORED in self._row_of[rows]
+        down, across = (columns, rows) if is_mirrored else (rows, columns)
+        found: np.ndarray = cells[np.ix_(self._row_of[down], across)]
+        return found.T if is_mirrored else found
 
     @property
     def has_failures(self) -> bool:

@@ -34,8 +34,7 @@ def _few_in_all(*, in_all: int, in_any: int) -> str:
 def _ids_differ(*, example: str) -> str:
     return (
         f"These files may not describe one tumour: their labels are ids such as {example}, which "
-        "start again in each input, and not all files have the same ones. To compare the "
-        "mutations themselves, give the option names."
+        "start again in each input, and not all files have the same ones."
     )
 
 

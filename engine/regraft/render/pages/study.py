@@ -28,6 +28,8 @@ from regraft.wording.shares import percent
 from regraft.wording.trace import trace
 
 _MOST_IN_BRIEF = {"terminal": 30, "notebook": 10}
+# A PDF takes a second for each thousand rows, and nothing can cut that short.
+_MOST_ROWS = {**_MOST_IN_BRIEF, "pdf": 500}
 _MOST_NAMED = 3
 _MOST_ON_PAPER = 5
 _LEAST_SECONDS, _MOST_SECONDS = 0.4, 60.0
@@ -40,7 +42,7 @@ Column = tuple[str, Callable[[StudyRow], Words]]
 
 
 def page(study: Study, medium: Medium) -> Report:
-    shown = study.patients[: _MOST_IN_BRIEF.get(medium)]
+    shown = study.patients[: _MOST_ROWS.get(medium)]
     notes: list[Words] = list(study.notes)
     opened, appendix = [], []
     if medium == "html":
@@ -53,7 +55,8 @@ def page(study: Study, medium: Medium) -> Report:
         appendix = _worst_drawn(study)
     body = section(f"{study.names[0]} against {study.names[1]}", _table(study, shown, opened))
     failures = [f"{row.name}: {row.error}" for row in study.patients if row.error and row.reached]
-    body += section("Not compared", bullets(failures, 3 if medium in _MOST_IN_BRIEF else None))
+    most_failures = 3 if medium in _MOST_IN_BRIEF else _MOST_ROWS.get(medium)
+    body += section("Not compared", bullets(failures, most_failures))
     if medium not in _MOST_IN_BRIEF:
         for side, names in zip(study.names, study.unpaired.values(), strict=True):
             pieces = [piece for each in names for piece in (name(each), ", ")]
