@@ -36,8 +36,8 @@ _NO_MUTATION = re.compile(rf"{_FRACTION}|[0-9]++/[0-9]++|{_BOOLEAN}")
 _HALF_A_ROW = re.compile(
     rf"[^(\[{{]*?(?:[,;|\t]|: |:(?=0\.))\s*+(?:{_FRACTION}|{_BOOLEAN})(?:[,;|\t].*)?"
 )
-_PRINTED = re.compile(r"\[[^\[\]]*+\]|\{[^{}]*+\}|\((?:'[^']*+',? ?)*+\)|b'[^']*+'")
-_WRAPPED = re.compile(r"""(?:np\.\w++\()?+b?(?:['"]|(?<=\())(.+?)(?:['"]\)?|\))""")
+_PRINTED = re.compile(r"\[[^\[\]]*+\]|\{[^{}]*+\}|\((?>'[^']*+',? ?)*+\)|b'[^']*+'")
+_WRAPPED = re.compile(r"""(?>np\.\w++\()?+b?(?:['"]|(?<=\())(.+?)(?:['"]\)?|\))""")
 _IN_SERIES = re.compile(r"(.{0,40}?)([0-9]{1,9})")
 _OF_FORKS = re.compile(
     r"(?:(?:internal|interior|inner|int|anc|ancestor)?[ _.-]?node|internal|inner|clade|anc"
