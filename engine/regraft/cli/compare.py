@@ -49,6 +49,7 @@ def compare(
         comparison = api.compare_for_reader(
             *trees,
             time_limit=time_limit,
+            one_deadline=True,
             method=method,
             strict=strict,
             rename=options.renames(rename),

@@ -99,6 +99,7 @@ def report(
         comparison = api.compare_for_reader(
             *trees,
             time_limit=time_limit,
+            one_deadline=True,
             method=method,
             alternatives=alternatives,
             measures=measures,

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from regraft.base.budget import Budget
 from regraft.base.errors import RegraftError
 from regraft.findings import Findings
 from regraft.model.shares import CLONAL
@@ -34,7 +33,7 @@ def page(
         from regraft.render.pages.comparison.terminal import terminal_page
 
         chance = [comparison._chance.summary] if comparison._chance else []
-        yardsticks = [*chance, *_usual(posterior)]
+        yardsticks = [*chance, *_usual(comparison, posterior)]
         return terminal_page(comparison, highlight, clonal, names, yardsticks, explain=explain)
 
     from regraft.render.pages.comparison.report import checked_view, report_pages
@@ -42,7 +41,7 @@ def page(
 
     findings, view = Findings(comparison, highlight, names, clonal), checked_view(view)
     found = quick_chance(comparison, _MOST_SECONDS_A_YARDSTICK)
-    yardsticks = [*([found.summary] if found else []), *_usual(posterior)]
+    yardsticks = [*([found.summary] if found else []), *_usual(comparison, posterior)]
     case = None if case_id is None else str(case_id).strip()
     return report_pages(Request(comparison, findings, case, view, yardsticks), medium)
 
@@ -76,12 +75,12 @@ def _picture(
 FORMATS = {format: partial(_picture, format) for format in ("svg", "png")}
 
 
-def _usual(posterior: Sequence[Tree]) -> list[Trace]:
+def _usual(comparison: Comparison, posterior: Sequence[Tree]) -> list[Trace]:
     if len(posterior) <= 2:
         return []
     from regraft.many.usual import usual_distance
 
-    usual = usual_distance(posterior, Budget(_MOST_SECONDS_A_YARDSTICK))
+    usual = usual_distance(posterior, comparison._budget(_MOST_SECONDS_A_YARDSTICK))
     return [usual.trace] if usual else []
 
 
