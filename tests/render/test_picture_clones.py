@@ -12,6 +12,7 @@ from regraft.render.picture import scene_pairs, style
 from regraft.render.picture.share_bars import bar, bar_width, brief_share
 from regraft.render.terminal import tree_text
 from tests.support.clone_trees import scattered_pair
+from tests.support.corpus import PROJECT
 from tests.support.pictures import svg_texts
 
 
@@ -105,6 +106,12 @@ def test_a_part_of_a_clone_that_moved_is_counted(view):
     a = regraft.Tree([-1, 0, 0], labels=[top, left + part, right])
     b = regraft.Tree([-1, 0, 0, 2], labels=[top[1:], left, [*right, top[0]], part])
     assert svg_texts(comparison_svg(regraft.compare(a, b), view=view)).count("24 moved") == 1
+
+
+def test_a_summary_draws_clones_under_the_names_that_its_text_gives_them():
+    first, second = (PROJECT / "examples" / f"method_{side}.tsv" for side in "ab")
+    page = regraft.summarise([first, second, first])._repr_html_()
+    assert "clone 4" in page and ">Clone 4<" in page and ">(30)<" in page
 
 
 def test_without_strays_nothing_is_said_of_them():

@@ -7,6 +7,7 @@ from typing import Any
 
 from regraft.base.printable import printable
 from regraft.base.version import VERSION
+from regraft.model.facts import Facts
 from regraft.model.labels import GERMLINE
 from regraft.model.tree import Source, Tree
 from regraft.render.cells import shortened
@@ -142,6 +143,7 @@ def drawn_tree(
         svg = tree_svg(
             relabelled(tree),
             edge_notes={node: (figure, strength) for node, (_, figure, strength) in edges.items()},
+            name_clones=True,
             highlight=highlight,
             max_width=paper.WIDTH,
             max_height=_TALLEST_PICTURE,
@@ -161,13 +163,17 @@ def drawn_tree(
 
 
 def relabelled(tree: Tree, texts: Mapping[int, str] | None = None) -> Tree:
-    """For drawing only: a mutation-free root is `germline`, and these nodes show these texts."""
+    """For drawing only: a mutation-free root is `germline`, and these nodes show these texts.
+
+    Shares of cells are left off, as they would be taken for the figures on the edges.
+    """
     labels, losses = list(tree.labels), list(tree.losses)
     if not (labels[tree.root] or losses[tree.root]):
         labels[tree.root] = (GERMLINE,)
     for node, shown in (texts or {}).items():
         labels[node], losses[node] = (shown,), ()
-    return Tree(tree.parents, ids=tree.ids, labels=labels, losses=losses, genes=tree.genes)
+    facts = Facts(losses=losses, clones=list(map(tree.clone_name, range(len(tree)))))
+    return Tree(tree.parents, ids=tree.ids, labels=labels, genes=tree.genes, facts=facts)
 
 
 def framed(

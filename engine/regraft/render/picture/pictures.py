@@ -14,6 +14,7 @@ from regraft.render.picture.framing import TreeHeading
 from regraft.render.picture.model import EdgeNotes
 from regraft.render.picture.pages import pages_of
 from regraft.render.picture.scene import Drawable, step_scene, tree_scene
+from regraft.render.picture.scene_clones import by_clones
 from regraft.render.picture.scene_pairs import agreement_scenes, comparison_scenes, marked_agreement
 from regraft.render.picture.sheet import Sheet
 from regraft.render.picture.svg import figure_svg
@@ -165,6 +166,7 @@ def tree_svg(
     *,
     view: View = "auto",
     edge_notes: EdgeNotes | None = None,
+    name_clones: bool = False,
     name: str | None = None,
     highlight: Iterable[str] = (),
     max_width: float | None = None,
@@ -177,8 +179,11 @@ def tree_svg(
     Args:
         edge_notes: for a node's position or name, the text on the edge above it, or that text and
             a strength from 0 to 1, which sets the edge's thickness.
+        name_clones: show a Tree's large clones by name and size, and not by some of their labels.
     """
     scene = tree_scene(tree, highlight=highlight, edge_notes=edge_notes)
+    if name_clones and isinstance(tree, Tree):
+        scene = by_clones(scene, tree)
     title = f"A {'tree' if isinstance(tree, Tree) else 'forest'} of {counted(len(tree), 'node')}."
     heading = TreeHeading(spell(printable(name or "")))
     sheet = Sheet([scene], [heading], "", max_width, max_height, fold, spell)

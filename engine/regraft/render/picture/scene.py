@@ -50,9 +50,9 @@ class CloneCaption:
     gene: str | None
     status: Status
     shown: tuple[str, ...]
-    moved_part: int
-    strays: int
-    aside: int
+    moved_part: int = 0
+    strays: int = 0
+    aside: int = 0
 
     def title(self, scene: "Scene") -> str:
         if self.number is not None:

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from regraft.model.tree import Tree
 from regraft.prepare.prepared import Prepared
 from regraft.render.picture.model import Mark, Status
 from regraft.render.picture.scene import (
@@ -81,6 +82,19 @@ def clone_scenes(
         for name in "ab"
     )
     return {"a": a, "b": replace(b, like=a.places)}
+
+
+def by_clones(scene: Scene, tree: Tree) -> Scene:
+    """The scene of one tree, with its large clones shown by name and size."""
+    labels, captions = list(scene.labels), {}
+    for node, held in enumerate(scene.labels):
+        if len(held) > _LISTED_IF_ALL_ARE:
+            clone, shown = name_clone(tree, node, scene.highlighted), tuple(scene.asked(held))
+            labels[node] = shown or held[:1]
+            captions[node] = CloneCaption(
+                clone["number"], clone["size"], clone["label"], clone["gene"], "plain", shown
+            )
+    return replace(scene, labels=labels, captions=captions)
 
 
 def _by_importance(structure: Structure, drawn: Mapping[Overlap, list[str]]) -> Iterator[str]:

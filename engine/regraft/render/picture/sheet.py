@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from math import ceil, inf
 from numbers import Real
 
@@ -164,14 +164,18 @@ class Sheet:
         """Agreed rows give way at the height `usual`, and changes at `tallest`."""
 
         def overflows(named: int) -> bool:
-            least = Room(named, boxes=0, levels=_ENDLESS)
             large = (scene for scene in self.scenes if len(scene.parents) * PITCH > tallest)
-            return any(len(fold(scene, least)) * PITCH > tallest for scene in large)
+            return any(self._fewest_rows(scene, named) * PITCH > tallest for scene in large)
 
         named = min(len(self.scenes[0].named), max(_MOST_NAMED, _rows_within(tallest)))
         if named and overflows(named):
             named = bisect_left(range(1, named), True, key=overflows)
         return Room(named, boxes=_rows_within(usual), levels=_ENDLESS)
+
+    @cached_property
+    def _fewest_rows(self) -> Callable[[Scene, int], int]:
+        """With so many labels named. Each try at a height asks for the same ones again."""
+        return cache(lambda scene, named: len(fold(scene, Room(named, boxes=0, levels=_ENDLESS))))
 
     def framed_rows(self, rows: Figure) -> Figure:
         return framed(

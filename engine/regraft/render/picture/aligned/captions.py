@@ -54,4 +54,4 @@ class CaptionText(RowText):
         words += [self._name(label, longest) for label in caption.shown]
         if self.has_counts:
             words += [Word(text, Mark("matched"), None, count) for text, count in caption.counts]
-        return words
+        return [*words, *self._after]
