@@ -121,8 +121,10 @@ def _centre(summary: CohortSummary, medium: Medium, command: Command | None) -> 
         return section("The trees", said)
     supports = summary.node_support if summary.trees > 1 else {}
     titles = _titles(summary)
+    # Beside a table of shares of cells, a bare percentage would be taken for one.
+    unit = " support" if summary.centre.tree.samples else ""
     edges = {
-        node: (titles.get(edge.child, edge.child), percentage(edge.support), edge.support)
+        node: (titles.get(edge.child, edge.child), percentage(edge.support) + unit, edge.support)
         for node, edge in supports.items()
     }
     wanted = [group.figures.label for group in summary._groups if group.figures.highlighted]
