@@ -4,7 +4,7 @@ from typing import Any
 
 from regraft.base.errors import quoted
 from regraft.base.facts import Fact
-from regraft.wording import reading, shares
+from regraft.wording import cluster_tables, reading, shares
 from regraft.wording.phrases import ORDINAL, OTHER, agreeing, counted, listed
 from regraft.wording.registry import WORDINGS, words
 
@@ -13,7 +13,7 @@ def reading_note(note: Fact) -> str:
     """A stored tree may carry a note from a later release, or one that was edited by hand."""
     try:
         wording = WORDINGS[note.code]
-        if wording.__module__ in (reading.__name__, shares.__name__):
+        if wording.__module__ in (reading.__name__, cluster_tables.__name__, shares.__name__):
             return wording(**note.evidence)
     except (KeyError, TypeError, ValueError):
         pass
