@@ -139,6 +139,7 @@ def test_a_long_clone_lists_all_its_labels_on_request(view):
 def test_characters_that_would_reorder_a_sentence_are_shown_as_escapes():
     editor = TreeEditor({"A": None, "B": "A", "x\u202ey": "A"})
     editor.move("b", "x\u202ey", "B")
+    ask(editor, "mark", script=True)
     assert "x\\u202ey" in scene(editor)["result"]["edits"][0]["sentence"]
 
 

@@ -60,7 +60,7 @@ class Canvas(anywidget.AnyWidget):
         """Give work in the background a moment to finish, before a still is first made."""
 
     def _show(self, scene: Mapping[str, Any]) -> None:
-        self._scene = json.dumps(scene, separators=(",", ":"))
+        self._scene = json.dumps(scene, separators=(",", ":"), check_circular=False)
 
     def _answer(self, _: object, request: dict[str, Any], buffers: object) -> None:
         name, arguments = request["name"], request["arguments"]

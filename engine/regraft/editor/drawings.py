@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import blake2s
 from itertools import chain
 from typing import Any
@@ -33,6 +33,7 @@ _MOST_NODES_UNFOLDED = 150
 _MOST_LABELS_LISTED = 4
 _LONGEST_NAME = 60
 _SAMPLE_HEIGHT = 20
+_KEYS_REMEMBERED = 4096  # most outlast an edit
 
 
 @dataclass(frozen=True)
@@ -142,8 +143,15 @@ def _drawing(figure: Figure, contents: Mapping[str, Contents]) -> dict[str, Any]
 
 def _part(part: Part, contents: Mapping[str, Contents]) -> dict[str, Any]:
     """Only what the page needs. A box gains its node's `name`, and the labels `hidden` in it."""
-    plain = {name: getattr(part, name) for name in ("kind", "x", "y", "width", "height")}
-    plain |= {"key": part_id(part), "elements": part.elements}
+    plain: dict[str, Any] = {
+        "kind": part.kind,
+        "key": part_id(part),
+        "x": part.x,
+        "y": part.y,
+        "width": part.width,
+        "height": part.height,
+        "elements": part.elements,
+    }
     if part.kind in ("edge", "note"):
         return plain
     plain |= {"links": list(map(_short, part.links)), "title": part.title}
@@ -166,6 +174,7 @@ def part_id(part: Part) -> str:
     return _short(part.key)
 
 
+@lru_cache(maxsize=_KEYS_REMEMBERED)
 def _short(key: str) -> str:
     """A key may hold a clone's name, which holds all its labels."""
     return blake2s(key.encode(errors="surrogatepass"), digest_size=6).hexdigest()

@@ -52,6 +52,8 @@ def differences_list(state: EditorState, findings: Findings) -> dict[str, Any]:
 def script_list(state: EditorState, findings: Findings) -> dict[str, Any]:
     comparison, answer = state.subject, state.answer
     script = comparison.rearrangement
+    if not (answer.finished or state.marks_script):  # the picture after a drop comes first
+        return {"editCount": len(script.edits), "edits": None}
     permutation = comparison.permutation.least or comparison.permutation
     if answer.settled or script.exact:
         counts = findings.counts_of_changes  # where there are strays, first without them

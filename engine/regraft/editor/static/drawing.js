@@ -1,6 +1,6 @@
 // The engine's figure as SVG elements. Every mark is the engine's; only what is pointed at is ours.
 
-import { fill, setAttributes, setIfChanged, svg } from "./dom.js";
+import { fill, setIfChanged, svg } from "./dom.js";
 import { Layer } from "./layer.js";
 
 const HALO = 3;
@@ -21,7 +21,7 @@ export class Drawing {
 
   // Returns the parts, each with its `element`, and each of its spots with its own.
   update({ parts, font }, inRows) {
-    setAttributes(this.element, font);
+    for (const [name, value] of Object.entries(font)) setIfChanged(this.element, name, `${value}`);
     this.layer.redraw(() => {
       this.parts = parts.map((part) => {
         const { key, width, height, elements, spots = [], title } = part;

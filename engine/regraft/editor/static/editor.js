@@ -29,6 +29,7 @@ const BORDERS_PX = 2;
 const ROOM_TO_GROW_PX = 50;
 const SCROLL_BAR_PX = 12;
 const RESIZE_MS = 150;
+const LISTS_AFTER_MS = 80;
 
 export class Editor {
   constructor(host, element) {
@@ -225,7 +226,15 @@ export class Editor {
     this.toolbar.showView(frame ? "boxed" : scene.view, scene.result !== null);
     if (frame?.labels.length) stage.bringIntoView(frame.labels[0]);
     this.finder.follow(scene);
-    this.panel.show(scene, frame);
+    this.showPanel(frame);
+  }
+
+  // After an edit the trees and the figures come first, and the lists once those are on screen.
+  showPanel(frame) {
+    const show = () => this.panel.show(this.scene, this.player.frame);
+    const { changes } = this.panel.scene ?? this.scene;
+    if (!frame && changes !== this.scene.changes) setTimeout(show, LISTS_AFTER_MS);
+    else show();
   }
 }
 

@@ -64,14 +64,15 @@ export class Panel {
     this.match.value = scene.match;
     this.resting = frame?.labels ?? [];
     // The rows stay while they can, and with them the focus and the scrolling.
-    const more = { steps: frame?.position, script: result?.chance, conserved: conserved?.by }[kind];
+    const script = result?.edits && `listed ${result.chance}`;
+    const more = { steps: frame?.position, script, conserved: conserved?.by }[kind];
     const listed = [revision, kind, more].join();
     if (listed !== this.listed) {
       this.listed = listed;
       if (frame || kind !== this.kind) this.list.parentNode.scrollTop = 0;
       this.kind = kind;
-      const content = { exceptions: result, script: result, conserved, steps: frame }[kind];
-      fill(this.list, content && this[kind](content));
+      const contents = { exceptions: result, script: script && result, conserved, steps: frame };
+      fill(this.list, contents[kind] && this[kind](contents[kind]));
       fill(this.notes, result && this.remarks(result, kind));
       this.showStrays(scene);
     }
@@ -189,7 +190,7 @@ export class Panel {
       const notes = caveats.map((caveat) => html("p", { class: "rg-caveat" }, caveat));
       return [html("h4", {}, counted(caveats.length, "caveat")), notes];
     }
-    if (kind !== "script") return null;
+    if (kind !== "script" || !distances) return null;
     const all = strays && [html("b", {}, "With the strays"), ` ${range(strays.distance)} changes `];
     const isOfStructure = strays && !this.scene.showsStrays;
     return [

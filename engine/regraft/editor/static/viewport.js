@@ -1,6 +1,6 @@
 // Zoom and scrolling: which part of a drawing a canvas shows.
 
-import { clamp, setAttributes, setIfChanged, svg } from "./dom.js";
+import { clamp, setIfChanged, svg } from "./dom.js";
 
 export const MARGIN = 12;
 const LARGEST_FIT = 1.3;
@@ -40,7 +40,8 @@ export class Viewport {
     this.scale = scale;
     const width = Math.floor(this.left + this.extent.width * scale + MARGIN / 2);
     const height = Math.floor(MARGIN + this.extent.height * scale + MARGIN / 2);
-    setAttributes(this.paper, { width, height });
+    setIfChanged(this.paper, "width", `${width}`);
+    setIfChanged(this.paper, "height", `${height}`);
     const transform = `translate(${this.left} ${MARGIN}) scale(${scale})`;
     setIfChanged(this.drawing.element, "transform", transform);
     if (this.scrolled.some(Boolean)) this.follow();
