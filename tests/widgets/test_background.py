@@ -35,6 +35,7 @@ def gates(monkeypatch):
 
 def test_bounds_show_at_once_and_the_proved_answer_follows(gates):
     editor = TreeEditor(A, B)
+    ask(editor, "mark", script=True)
     gate, _ = gates()
     early = scene(editor)["result"]
     assert early["searching"] and early["distance"][0] < 8 <= early["distance"][1]
