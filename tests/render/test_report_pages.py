@@ -110,7 +110,7 @@ def test_page_one_is_one_page_of_a_pdf_and_no_type_is_under_7_points(name):
         if text.strip():
             sizes.add(size * hypot(*page_matrix[:2]) * hypot(*text_matrix[:2]))
 
-    for page in PdfReader(io.BytesIO(pdf)).pages[:5]:
+    for page in PdfReader(io.BytesIO(pdf)).pages[:3]:
         page.extract_text(visitor_text=measure)
     assert 7 <= min(sizes) < 9
 

@@ -17,6 +17,7 @@ PATIENCE_MS = 120_000
 IMPORTS = "import pathlib, regraft; from regraft_widgets import *"
 
 _SECONDS_TO_STOP = 15
+_RELOADS = 4
 _FOLDERS = (
     "JUPYTER_CONFIG_DIR",
     "JUPYTER_DATA_DIR",
@@ -103,8 +104,14 @@ class Notebook:
 
     def reload(self):
         self.command("docmanager:save")
-        self.page.reload()
-        self.wait_for_kernel()
+        lost = self.page.get_by_text("model not found")
+        # On a busy machine JupyterLab may give up restoring widgets, and a user would try again.
+        for _ in range(_RELOADS):
+            self.page.reload()
+            self.wait_for_kernel()
+            self.page.locator(".rg").or_(lost).first.wait_for()
+            if not lost.count():
+                break
         self.page.evaluate("jupyterapp.shell.collapseLeft()")
 
     def wait_for_kernel(self):

@@ -167,11 +167,11 @@ def test_large_trees_that_differ_in_few_places_are_proved(shape):
     assert 0 < len(agreement.exceptions) < 30_000
 
 
-def test_each_label_is_told_its_agreement_on():
+def test_each_label_is_told_whether_it_is_an_exception():
     agreement = Agreement(prepare(as_tree("((((E)D)C,X,Y)B)A;"), as_tree("(((((X)E)D)C,Y)A)B;")))
     assert (agreement.agreed, agreement.certain, agreement.tied) == (5, ["X"], ["A", "B"])
     said = {label: agreement_on(agreement, label).sentence for label in "ABCX"}
-    assert said["C"].startswith("The trees agree on C")
+    assert said["C"].startswith("C is no exception")
     assert "every smallest set" in said["X"]
     assert {"spares it" in said["A"], "spares it" in said["B"]} == {True, False}
 

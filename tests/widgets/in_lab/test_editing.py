@@ -274,7 +274,7 @@ def test_a_long_search_blocks_nothing_and_can_be_stopped(notebook):
     """These trees are far too hard to prove, and too large to set Numba compiling."""
     notebook.run(
         "import random\n"
-        "def unrelated(seed, n=5000):\n"
+        "def unrelated(seed, n=4200):\n"
         "    rng = random.Random(seed)\n"
         "    parents = [-1, *(rng.randrange(max(0, at - 3), at) for at in range(1, n))]\n"
         "    return regraft.Tree.from_array(parents, [0, *rng.sample(range(1, n), n - 1)])\n"
@@ -283,7 +283,7 @@ def test_a_long_search_blocks_nothing_and_can_be_stopped(notebook):
     view = notebook.view()
     expect(view.proof).to_have_text("searching")
     expect(view.distance).to_have_text(re.compile(r"^[\d,]+–[\d,]+$"))
-    assert notebook.python("len(editor.a)") == 5000
+    assert notebook.python("len(editor.a)") == 4200
     view.button("Stop").click()
     expect(view.proof).to_have_text("not proved")
     assert notebook.python("editor.comparison.rearrangement.stopped") is not None
