@@ -39,8 +39,8 @@ def run():
     yield clone_variants()
     yield structure_matrix()
     yield from within_the_limit()
-    trees = cohorts.clusterings(200, labels=300, seed=1)
-    yield two_workers("200 trees whose clones differ, in processes", trees)
+    trees = cohorts.clusterings(400, labels=300, seed=1)
+    yield two_workers("400 trees whose clones differ, in processes", trees)
 
 
 def exact_matrix():

@@ -2,7 +2,7 @@
 
 import random
 import statistics
-from itertools import islice
+from itertools import islice, zip_longest
 
 import regraft
 from benchmarks.baseline import COMMIT, unpacked
@@ -50,7 +50,9 @@ def run():
         notebooks[1].python(first=f"import sys; sys.path[:0] = {folders!r}")
         for name, trees, target in _pairs():
             drops = [drop_times(_view_of(it, trees), random.Random(0)) for it in notebooks]
-            times, earlier = zip(*islice(zip(*drops, strict=False), DROPS), strict=True)
+            # Release 0.2 can lose every row from view, and then has no more drops to give.
+            turns = list(islice(zip_longest(*drops), DROPS))
+            times, earlier = (list(filter(None, side)) for side in zip(*turns, strict=True))
             for notebook in notebooks:
                 notebook.python(first="editor.close()")
             median = statistics.median(times)

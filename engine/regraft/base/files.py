@@ -1,7 +1,6 @@
 """Writing a file whole or not at all, and never over another by accident."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -72,7 +71,7 @@ def require_writable(path: Path, *, force: bool = False) -> None:
 def write_file(path: Path, content: str | bytes, *, force: bool = False) -> None:
     """Write atomically; text as UTF-8. An existing file is replaced only with `force`."""
     require_writable(path, force=force)
-    draft = path.with_name(f".regraft-{secrets.token_hex(8)}")
+    draft = path.with_name(f".regraft-{os.urandom(8).hex()}")
     try:
         with draft.open("xb") as stream:
             stream.write(content.encode() if isinstance(content, str) else content)

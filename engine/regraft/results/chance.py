@@ -1,8 +1,9 @@
 """A yardstick for a distance: what it would be if the labels were shuffled."""
 
 from collections.abc import Callable, Sequence
-from statistics import median
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from regraft.base.budget import Budget
 from regraft.search.measures import Bounds
@@ -107,5 +108,5 @@ def quick_chance(
 def _median(values: list[int]) -> float | None:
     if not values:
         return None
-    middle = median(values)
+    middle = float(np.median(values))
     return int(middle) if middle == int(middle) else middle

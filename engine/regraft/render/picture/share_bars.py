@@ -1,7 +1,8 @@
 """A clone's share of the cells as a quiet bar, which stays small for any number of samples."""
 
 from collections.abc import Sequence
-from statistics import median
+
+import numpy as np
 
 from regraft.render.cells import shortened
 from regraft.render.picture import shapes, style
@@ -43,7 +44,7 @@ def bar(shares: Sequence[float], x: float, middle: float) -> list[Element]:
         filled = shapes.rect(x, top, _visible(high, _BAR), _BAR_HEIGHT, style.RULE)
         return [track, filled, shapes.text(figure, start, middle, style.MUTED, size)]
     extent = shapes.rect(x + low * _BAR, top, (high - low) * _BAR, _BAR_HEIGHT, style.RULE)
-    tick = x + median(shares) * (_BAR - 1.5)
+    tick = x + float(np.median(shares)) * (_BAR - 1.5)
     return [track, extent, shapes.rect(tick, top - 2, 1.5, _BAR_HEIGHT + 4, style.INK)]
 
 

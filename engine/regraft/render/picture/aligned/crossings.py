@@ -112,14 +112,13 @@ def _least_crossing(branches: _Weights) -> list[int]:
     """An order of these siblings, given their weights to the other side's rows from the top."""
     if_above = (branches @ (branches.cumsum(axis=1) - branches).T).tolist()
     order = list(range(len(branches)))
-    if len(order) > 2:
-        means = branches @ np.arange(branches.shape[1]) / branches.sum(axis=1).clip(_SLIGHT)
-        by_mean = sorted(order, key=means.tolist().__getitem__)
-        before, after = (
-            sum(if_above[i][j] for i, j in combinations(x, 2)) for x in (order, by_mean)
-        )
-        if after < before - _SLIGHT:
-            order = by_mean
+    if len(order) == 2:
+        return order[::-1] if if_above[1][0] < if_above[0][1] - _SLIGHT else order
+    means = branches @ np.arange(branches.shape[1]) / branches.sum(axis=1).clip(_SLIGHT)
+    by_mean = sorted(order, key=means.tolist().__getitem__)
+    before, after = (sum(if_above[i][j] for i, j in combinations(x, 2)) for x in (order, by_mean))
+    if after < before - _SLIGHT:
+        order = by_mean
     for sibling in list(order) if len(order) <= _MOST_SIBLINGS_SIFTED else ():
         now = order.index(sibling)
         order.remove(sibling)

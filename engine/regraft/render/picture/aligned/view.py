@@ -70,9 +70,12 @@ class _Tree:
 
     def counts_overflow(self, width: float) -> bool:
         """Whether more than a few captions would take a second line."""
-        rows = zip(self.lanes, self.texts, strict=True)
-        long = [x for lane, x in rows if lane * LANE + before_names(x) + x.wanted_width > width]
-        return sum(isinstance(text, CaptionText) for text in long) > _FEW_LONG
+        ends = (
+            lane * LANE + before_names(text) + text.wanted_width
+            for lane, text in zip(self.lanes, self.texts, strict=True)
+            if isinstance(text, CaptionText)
+        )
+        return sum(end > width for end in ends) > _FEW_LONG
 
     def settings(self, width: float) -> list[list[Lines]]:
         return [

@@ -112,16 +112,22 @@ class RowText:
     @property
     def wanted_width(self) -> int:
         """For one line that says all that is worth saying."""
+        return line_width(self._ample_line)
+
+    @cached_property
+    def _ample_line(self) -> list[Word]:
         most = _MOST_EXAMPLES if self.is_compared else 1
         few = len(self.labels) <= 2 * most
         shown = self.labels if few else [*self._asked, *self._examples][:most]
-        return line_width(self._words(shown, LONGEST_NAME))
+        return self._words(shown, LONGEST_NAME)
 
     def settings(self, width: float) -> list[Lines]:
         """The ways to set it, from the fullest to the briefest, each on fewer lines than the last.
 
         Several lines are spent only to list all labels, or all that are marked or asked for.
         """
+        if len(self.labels) <= 1 and self.kind != "fold" and self.wanted_width <= width:
+            return [[self._ample_line]]
         longest = self._longest(width)
         if self._expanded or (len(self.labels) <= 1 and self.kind != "fold"):
             return [in_lines(self._words(self.labels, longest), width)]
