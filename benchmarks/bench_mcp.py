@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections import Counter
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import anyio
@@ -17,7 +18,7 @@ import psutil
 import pytest
 
 import regraft
-from benchmarks.bench_editor import drop_times
+from benchmarks.bench_editor import DROPS, drop_times
 from benchmarks.measure import Row, timed
 from tests.server.chat import Chat, chat_site
 from tests.server.running import (
@@ -69,7 +70,7 @@ def _drop_in_a_chat():
     ):
         editor = Chat(browser, origin, served.url).compare(*trees)
         editor.settle()
-        times = drop_times(editor, random.Random(0))
+        times = list(islice(drop_times(editor, random.Random(0)), DROPS))
     median = statistics.median(times)
     return Row(
         _DROP,

@@ -87,6 +87,15 @@ def test_nothing_shared_shows_labels_from_each_side():
         regraft.compare("((B)A)GL;", "((Y)X)GL;")
 
 
+def test_only_a_looser_match_is_advised():
+    advised = {}
+    for match in ("exact", "variant", "gene"):
+        with pytest.raises(RegraftError, match="no shared labels") as refusal:
+            regraft.compare("((KRAS)APC)GL;", "((NRAS)TP53)GL;", match=match)
+        advised[match] = [x for x in ("variant", "gene") if f'match="{x}"' in str(refusal.value)]
+    assert advised == {"exact": ["variant", "gene"], "variant": ["gene"], "gene": []}
+
+
 def test_empty_nodes_go_and_labelled_nodes_with_one_child_stay():
     assert compared("((((C)B)))A;", "((C)B)A;").trees["a"] == {"A": None, "B": "A", "C": "B"}
 

@@ -14,6 +14,7 @@ class Notes:
     strict: bool
     fixed_order: bool
     facts: list[Fact] = field(default_factory=list)
+    match: str = "exact"
 
     @property
     def searched(self) -> dict[str, bool]:

@@ -39,7 +39,7 @@ def prepare(
     With `strict`, refuse wherever a rule other than the user's own renaming would be needed.
     The orders within clones and the pairing of copies are a first guess, which `fixed_order` keeps.
     """
-    notes = Notes(strict, fixed_order)
+    notes = Notes(strict, fixed_order, match=match)
     for note in [*a.notes, *(note for note in b.notes if note not in a.notes)]:
         sides = [side for side, tree in (("a", a), ("b", b)) if note in tree.notes]
         notes.facts.append(fact("reading", trees=sides, code=note.code, evidence=note.evidence))
@@ -173,11 +173,14 @@ def _note_unshared(
         shown = {side: quoted_sample(only[side]) for side in "ab"}
         alike = likely_respellings(spellings[0], spellings[1])
         hint = f" (is {quoted(alike[0].a)} the same as {quoted(alike[0].b)}?)" if alike else ""
+        looser = {"exact": ("variant", "gene"), "variant": ("gene",)}.get(notes.match, ())
+        untried = " or ".join(option("match", match) for match in looser)
+        or_match = f", or try {untried}" if untried else ""
         raise RegraftError(
             f"The trees have no shared labels. The first has {shown['a']}; the second has "
             f"{shown['b']}. If they spell the same mutations differently{hint}, map one spelling "
-            f"to the other with {option('rename')}, or try {option('match', 'variant')} or "
-            f"{option('match', 'gene')}. If one numbers its mutations or its clusters, give their "
+            f"to the other with {option('rename')}{or_match}. "
+            "If one numbers its mutations or its clusters, give their "
             f"table with {option('names')} or {option('clusters')}."
         )
     for side, labels in only.items():
