@@ -1,5 +1,6 @@
 """What a new row of the table must bring with it."""
 
+import random
 import subprocess
 import sys
 from dataclasses import MISSING, fields
@@ -7,9 +8,11 @@ from dataclasses import MISSING, fields
 import pytest
 
 import regraft
+from regraft.measures import pair_counts
 from regraft.measures.row import Limit, Measure, Metric
 from regraft.measures.table import MEASURES, TABLE
 from tests.measures.naive import DEFINITIONS
+from tests.support.clone_trees import clone_tree
 from tests.support.corpus import PROJECT
 
 
@@ -57,3 +60,18 @@ def test_a_matrix_refuses_what_is_not_symmetric():
 def test_the_table_loads_no_mathematics():
     code = "import sys, regraft.measures.table; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_large_trees_count_ancestors_as_small_ones_do(monkeypatch):
+    rng = random.Random(3)
+    trees = [clone_tree(rng) for _ in range(20)]
+
+    def scored():
+        found = regraft.score(
+            trees[0], trees[1:], labels="all", measures=["ancestor-descendant-f1"]
+        )
+        return [each.pairs for each in found.estimates]
+
+    jointly = scored()
+    monkeypatch.setattr(pair_counts, "_MOST_UNITS_JOINTLY", 0)
+    assert scored() == jointly and any(x["ancestor-descendant"]["both"] for x in jointly)

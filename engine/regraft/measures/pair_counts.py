@@ -7,7 +7,7 @@ import numpy as np
 from regraft.measures import relations
 from regraft.measures.overlay import FloatArray, Overlay, Stack, TooLargeError, ratio
 from regraft.measures.relations import over_label_pairs, slices
-from regraft.model.arrays import IntArray
+from regraft.model.arrays import BoolArray, IntArray
 from regraft.model.relations import BEFORE, SAME, SEPARATE
 
 MOST_POSTERIOR_CELLS = 2_000_000_000
@@ -19,12 +19,16 @@ _RELATIONS = {
     "co-clustering": (SAME, 2),
 }
 _CODES = relations.ABSENT + 1
+# One pass counts all three relations, but takes twice as long as the one that is most asked for.
+_MOST_UNITS_JOINTLY = 500
 
 
 def counts(overlay: Overlay, kind: str) -> FloatArray:
     """Three rows: the pairs of this kind in the first tree, in the second, and in both."""
     if kind not in _RELATIONS:
         return overlay.once(_parent_child_counts)
+    if kind == "ancestor-descendant" and len(overlay.sizes) > _MOST_UNITS_JOINTLY:
+        return overlay.once(_ancestor_counts)
     relation, orders = _RELATIONS[kind]
     found: FloatArray = overlay.once(_by_relations)[relation] / orders
     return found
@@ -76,11 +80,17 @@ def _by_relations(overlay: Overlay) -> FloatArray:
 
 
 def _parent_child_counts(overlay: Overlay) -> FloatArray:
+    return _counts_where(overlay, relations.parent_of)
+
+
+def _ancestor_counts(overlay: Overlay) -> FloatArray:
+    return _counts_where(overlay, relations.above)
+
+
+def _counts_where(overlay: Overlay, related: Callable[[Stack, slice], BoolArray]) -> FloatArray:
     totals = np.zeros((3, len(overlay)))
     for units in slices(len(overlay.sizes)):
-        one, other = (
-            relations.parent_of(stack, units) for stack in (overlay.first, overlay.second)
-        )
+        one, other = (related(stack, units) for stack in (overlay.first, overlay.second))
         totals += [
             over_label_pairs(held, overlay.sizes, units) for held in (one, other, one & other)
         ]

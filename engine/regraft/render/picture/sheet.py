@@ -33,6 +33,7 @@ _USUAL_HEIGHT, _TALLEST = 840, 2560
 _MOST_NAMED = 240
 _LEAST_FRAME = 86  # the headings, one row of the legend, and the margins
 _TRIES = 5
+_QUICKLY_DRAWN = 500  # nodes
 _ENDLESS = 10**6
 
 # From the fullest to the tightest. Changes stay drawn in all of them.
@@ -146,12 +147,15 @@ class Sheet:
             return self.framed_rows(rows_figure(self.scenes, None, self.room, spell=self.spell))
         if self.max_height is None:
             return self.framed_rows(self.bare_rows(usual, _TALLEST - 2 * _LEAST_FRAME))
-        tried = []
+        is_slow = any(scene.given > _QUICKLY_DRAWN for scene in self.scenes)
+        tried: list[Figure] = []
         for _ in range(_TRIES):
             tried.append(self.framed_rows(self.bare_rows(usual, usual)))
             excess = tried[-1].height - self.max_height
             if excess <= 0 or usual <= PITCH:
                 break
+            if is_slow and len(tried) > 1 and tried[-1].height == tried[-2].height:
+                break  # the labels that must be shown set the height
             usual = max(PITCH, usual - PITCH * ceil(min(excess, usual / 2) / PITCH))
         return min(tried, key=lambda figure: figure.height)
 

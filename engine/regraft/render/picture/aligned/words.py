@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import filterfalse, islice
 
 from regraft.model.labels import sorted_labels
 from regraft.render.cells import fitted
@@ -76,8 +76,10 @@ class RowText:
         if len(labels) > 1 and not piece.is_fold:
             labels = sorted_labels(labels)
         found: dict[Status, list[str]] = {}
-        for label in labels:
-            found.setdefault(self._mark(label).status, []).append(label)
+        for label in filter(scene.marks.__contains__, labels):
+            found.setdefault(scene.marks[label].status, []).append(label)
+        if unmarked := list(filterfalse(scene.marks.__contains__, labels)):
+            found.setdefault(scene.usual, []).extend(unmarked)
         self._groups = {status: found[status] for status in sorted(found, key=_gravity)}
         self.labels = [label for group in self._groups.values() for label in group]
         self._asked = [] if piece.is_fold else scene.asked(labels)
