@@ -162,11 +162,6 @@ class Prepared(Pair):
         """How many labels the comparison rests on."""
         return len(self.names) + sum(len(labels) - 1 for labels in self.grouped.values())
 
-    @property
-    def unit_count(self) -> int:
-        """The units, without a mutation-free root."""
-        return len(self.names) - sum(not labels for labels in self.grouped.values())
-
     @cached_property
     def unit_of(self) -> dict[str, int]:
         """The unit of each shared label."""

@@ -20,6 +20,7 @@ from regraft.render.report.model import (
     Text,
     Verdict,
     plain_text,
+    unfolded,
 )
 from regraft.render.terminal.page import Page, plain_rows
 
@@ -60,8 +61,8 @@ def _block(block: Block, images: list[str]) -> str:
             return f"![{_escaped(description)}][{name}]"
         case Drawing(rows_on):
             return _fenced(plain_rows(rows_on(Page(_DRAWING_WIDTH))))
-        case Folded(title, blocks):
-            return "\n\n".join(_block(each, images) for each in (Heading(3, title), *blocks))
+        case Folded():
+            return "\n\n".join(_block(each, images) for each in unfolded([block]))
 
 
 def _item(item: Item) -> str:

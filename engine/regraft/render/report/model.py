@@ -204,6 +204,15 @@ class Report:
         return [*self.first_page, *self.continued, *self.appendix]
 
 
+def unfolded(blocks: Iterable[Block]) -> Iterator[Block]:
+    """For where there are no clicks: each `Folded` as a heading and its blocks."""
+    for block in blocks:
+        if isinstance(block, Folded):
+            yield from (Heading(3, block.title), *block.blocks)
+        else:
+            yield block
+
+
 def plain_text(text: Text) -> str:
     return "".join(span.text for span in text)
 

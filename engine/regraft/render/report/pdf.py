@@ -14,10 +14,9 @@ from regraft.render.report.model import (
     GRADE_COLOURS,
     Block,
     Drawing,
-    Folded,
     Grid,
-    Heading,
     Report,
+    unfolded,
 )
 
 _PALETTE = {
@@ -50,11 +49,8 @@ def to_pdf(document: Report) -> bytes:
 
 def _printed(blocks: Iterable[Block]) -> list[dict[str, Any]]:
     """The blocks that paper can show, as JSON values."""
-    shown: list[Block] = []
-    for block in blocks:
-        shown += [Heading(3, block.title), *block.blocks] if isinstance(block, Folded) else [block]
     printed = []
-    for block in shown:
+    for block in unfolded(blocks):
         if isinstance(block, Grid):
             block = replace(block, figures=sorted(block.figures), opened=())
         if not isinstance(block, Drawing):

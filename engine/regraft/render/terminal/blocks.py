@@ -6,7 +6,6 @@ from regraft.render.cells import cells
 from regraft.render.report.model import (
     Block,
     Drawing,
-    Folded,
     Grid,
     Heading,
     Items,
@@ -15,6 +14,7 @@ from regraft.render.report.model import (
     Table,
     Verdict,
     plain_text,
+    unfolded,
 )
 from regraft.render.terminal.grid import grid_rows
 from regraft.render.terminal.page import Page, Row
@@ -30,12 +30,10 @@ def block_rows(blocks: Iterable[Block], page: Page) -> Iterator[Row]:
 
 
 def _shown(blocks: Iterable[Block]) -> Iterator[Block]:
-    for block in blocks:
-        for each in (
-            (Heading(3, block.title), *block.blocks) if isinstance(block, Folded) else [block]
-        ):
-            if not (isinstance(each, Picture) or (isinstance(each, Heading) and each.level == 1)):
-                yield each
+    for block in unfolded(blocks):
+        is_title = isinstance(block, Heading) and block.level == 1
+        if not (is_title or isinstance(block, Picture)):
+            yield block
 
 
 def _parted(before: Block, block: Block) -> bool:
